@@ -1,0 +1,97 @@
+"""Every problem as one quadratic form in whole numbers, which is all that the kernels see."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from thqaoa_core.arrays import Array, Floats
+from thqaoa_core.problems import PROBLEMS, Instance
+
+_MAX_DECIMALS = 12
+_REAL_BITS = 56
+# Real values closer than 2^-44 of the total weight differ by rounding error alone.
+_REAL_TOLERANCE = 2 ** (_REAL_BITS - 44)
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Turns whole-number scores back into values of C."""
+
+    multiplier: float
+    divisor: float
+    tolerance: int = 0
+
+    def values(self, scores: Array) -> Floats:
+        return np.asarray(scores, dtype=float) * self.multiplier / self.divisor
+
+    @property
+    def unit(self) -> float:
+        return self.multiplier / self.divisor
+
+
+def whole_weights(weights: Floats) -> tuple[Array, Scale]:
+    """Whole numbers in proportion to the weights: exactly so for integers and short decimals."""
+    total = np.abs(weights).sum()
+    for decimals in range(_MAX_DECIMALS + 1):
+        scaled = weights * 10.0**decimals
+        if total * 10.0**decimals >= 2**52 or (decimals and np.abs(scaled).max() > 1e12):
+            break
+        whole = np.rint(scaled).astype(np.int64)
+        if (np.abs(scaled - whole) <= np.minimum(2e-15 * np.abs(scaled), 0.01)).all():
+            common = int(np.gcd.reduce(whole)) or 1
+            return whole // common, Scale(common, 10.0**decimals)
+    divisor = 2.0 ** (_REAL_BITS - math.frexp(total)[1])
+    return np.rint(weights * divisor).astype(np.int64), Scale(1, divisor, _REAL_TOLERANCE)
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    """score(x) = constant + Σ linear[i] x[i] + Σ_{i<j} pair[i, j] x[i] x[j], in low…high.
+
+    When more than half of the vertices are chosen, x marks those left out (`complemented`), so
+    `size` never exceeds n / 2. `symmetric` says that x and not-x are both feasible and tie.
+    """
+
+    constant: int
+    linear: Array
+    pair: Array
+    size: int | None
+    complemented: bool
+    symmetric: bool
+    low: int
+    high: int
+    scale: Scale
+
+    @property
+    def n(self) -> int:
+        return len(self.linear)
+
+    def score(self, marked: Iterable[int]) -> int:
+        index = np.fromiter(marked, dtype=np.int64)
+        inside = self.pair[np.ix_(index, index)].sum() // 2
+        return int(self.constant + self.linear[index].sum() + inside)
+
+    def solution(self, marked: Iterable[int]) -> tuple[int, ...]:
+        """The chosen vertices, given those that x marks."""
+        ones = {int(vertex) for vertex in marked}
+        return tuple(v for v in range(self.n) if (v in ones) != self.complemented)
+
+
+def quadratic_form(instance: Instance) -> Form:
+    n, size, table = instance.graph.n, instance.size, instance.graph.edge_table
+    weights, scale = whole_weights(table[:, 2])
+    matrix = np.zeros((n, n), dtype=np.int64)
+    matrix[table[:, 0].astype(int), table[:, 1].astype(int)] = weights
+    matrix += matrix.T
+
+    one_end, both_ends = (int(ends in PROBLEMS[instance.problem].counted_ends) for ends in (1, 2))
+    constant, linear, pair = 0, one_end * matrix.sum(axis=1), (both_ends - 2 * one_end) * matrix
+    complemented = size is not None and 2 * size > n
+    if size is not None and complemented:
+        constant = int(linear.sum() + pair.sum() // 2)
+        linear, size = -linear - pair.sum(axis=1), n - size
+    symmetric = not both_ends and (size is None or 2 * size == n)
+    low, high = int(weights[weights < 0].sum()), int(weights[weights > 0].sum())
+    return Form(constant, linear, pair, size, complemented, symmetric, low, high, scale)

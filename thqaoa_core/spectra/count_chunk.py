@@ -1,0 +1,101 @@
+"""Counting one chunk of a plan. A chunk needs only the instance, so any machine can take it."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from thqaoa_core.arrays import Array
+from thqaoa_core.form import quadratic_form
+from thqaoa_core.problems import Instance
+from thqaoa_core.spectra.count_kernel import FIND, LIST, TALLY, unfold, visit
+from thqaoa_core.spectra.count_plan import Chunk, CountPlan, plan_count
+from thqaoa_core.spectra.listing import subset_scores, tally
+
+
+@dataclass(frozen=True, eq=False)
+class ChunkCount:
+    """Distinct scores and counts, and the kernel's index and leaf subset of the highest."""
+
+    scores: Array
+    counts: Array
+    best_index: int
+    best_leaves: int
+
+
+class Counter:
+    """A plan's packed form, laid out for the kernel."""
+
+    def __init__(self, plan: CountPlan) -> None:
+        self.plan, form, head = plan, plan.form, plan.head
+        self.dtype = np.int32 if plan.tallied else np.int64
+        self.constant, linear, stride = form.constant - form.low, form.linear.copy(), plan.width
+        for leaf, (radix, step, lowest) in zip(plan.leaves, plan.digits.tolist(), strict=True):
+            linear += stride * (form.pair[leaf] // step)
+            self.constant -= stride * (lowest // step)
+            stride *= radix
+        if form.size is not None and len(plan.leaves):
+            # The top digit says how many leaves must be chosen to reach the size.
+            self.constant += stride * form.size
+            linear -= stride
+        self.linear, self.pair = linear[plan.walked], form.pair[np.ix_(plan.walked, plan.walked)]
+
+        sizes = np.bitwise_count(np.arange(2 ** (len(plan.walked) - head)))
+        self.size_starts = np.append(0, np.cumsum(np.bincount(sizes)[: plan.sizes[-1] + 1]))
+        self.tail_subsets = np.argsort(sizes, kind="stable")[: self.size_starts[-1]]
+        tail_scores = subset_scores(self.linear[head:], self.pair[head:, head:])
+        self.tail_scores = tail_scores[self.tail_subsets]
+        members = self.tail_subsets >> np.arange(len(plan.walked) - head)[:, None] & 1
+        self.tail_gains = np.ascontiguousarray(self.pair[:head, head:] @ members, dtype=self.dtype)
+        self.head_pair = np.ascontiguousarray(self.pair[:head, :head], dtype=self.dtype)
+
+    def _visit(self, action: int, chunk: Chunk, out: Array, cursor: Array) -> int:
+        chosen, head, sizes = list(chunk.chosen), self.plan.head, self.plan.sizes
+        inside = self.pair[np.ix_(chosen, chosen)].sum() // 2
+        least, most = sizes[0] - len(chosen), sizes[-1] - len(chosen)
+        depths = min(most, head - chunk.first) + 1
+        scores = np.full(depths, self.constant + self.linear[chosen].sum() + inside)
+        gains = np.zeros((depths, head), dtype=self.dtype)
+        gains[0] = self.linear[:head] + self.pair[chosen, :head].sum(axis=0)
+        tails = np.zeros((depths, len(self.tail_scores)), dtype=self.dtype)
+        tails[0] = self.tail_scores + self.tail_gains[chosen].sum(axis=0)
+        stacks = scores, np.full(depths, chunk.first), gains, tails
+        tables = self.head_pair, self.tail_gains, self.size_starts
+        return visit(action, stacks, *tables, least, most, out, cursor)
+
+    def count(self, chunk: Chunk) -> ChunkCount:
+        plan, form, cursor = self.plan, self.plan.form, np.zeros(1, dtype=np.int64)
+        if not plan.tallied:
+            listed = np.empty(chunk.steps, dtype=self.dtype)
+            self._visit(LIST, chunk, listed, cursor)
+            indices, counts = tally(listed)
+            return ChunkCount(indices + form.low, counts, int(indices[-1]), 0)
+
+        table = np.zeros(plan.table_size, dtype=self.dtype)
+        self._visit(TALLY, chunk, table, cursor)
+        leaves = plan.leaves
+        leaf_scores = subset_scores(form.linear[leaves], form.pair[np.ix_(leaves, leaves)])
+        groups = np.bitwise_count(np.arange(len(leaf_scores))) * np.int64(form.size is not None)
+        counts = np.zeros(plan.width, dtype=np.int64)
+        best = unfold(table, plan.width, plan.digits, leaf_scores, groups, counts)
+        present = np.flatnonzero(counts)
+        return ChunkCount(present + form.low, counts[present], *best)
+
+    def locate(self, chunk: Chunk, index: int, leaf_subset: int) -> tuple[int, ...]:
+        """A solution in the chunk that has this index and these leaves."""
+        plan, cursor = self.plan, np.array([index], dtype=np.int64)
+        picks = np.zeros(plan.head + 1, dtype=self.dtype)
+        tail_subset = self.tail_subsets[self._visit(FIND, chunk, picks, cursor)]
+        tail = [v for bit, v in enumerate(plan.walked[plan.head :]) if tail_subset >> bit & 1]
+        leaves = [v for bit, v in enumerate(plan.leaves) if leaf_subset >> bit & 1]
+        head = [plan.walked[place] for place in (*chunk.chosen, *picks[: cursor[0]])]
+        return plan.form.solution([*head, *tail, *leaves])
+
+
+@lru_cache(maxsize=2)
+def counter_for(instance: Instance) -> Counter:
+    return Counter(plan_count(quadratic_form(instance)))
+
+
+def count_chunk(instance: Instance, numbered_chunk: tuple[int, Chunk]) -> ChunkCount:
+    return counter_for(instance).count(numbered_chunk[1])

@@ -1,0 +1,109 @@
+"""The score of every feasible state, in plain NumPy.
+
+Small instances are counted this way, so the first screen never waits for a compiler. The
+state-vector mixers use the same order: binary order when any number of vertices may be chosen,
+colexicographic order when the number is fixed.
+"""
+
+import math
+
+import numpy as np
+
+from thqaoa_core.arrays import Array
+from thqaoa_core.form import Form, Scale
+from thqaoa_core.spectrum import Spectrum
+
+
+def subset_sums(terms: Array) -> Array:
+    """The sum over each subset of the last axis, in binary order."""
+    sums = np.zeros((*terms.shape[:-1], 2 ** terms.shape[-1]), dtype=np.int64)
+    for bit in range(terms.shape[-1]):
+        sums[..., 2**bit : 2 ** (bit + 1)] = sums[..., : 2**bit] + terms[..., bit, None]
+    return sums
+
+
+def subset_scores(linear: Array, pair: Array) -> Array:
+    """A quadratic form without its constant on every subset, in binary order."""
+    scores = np.zeros(2 ** len(linear), dtype=np.int64)
+    for bit, gain in enumerate(linear):
+        scores[2**bit : 2 ** (bit + 1)] = scores[: 2**bit] + subset_sums(pair[bit, :bit]) + gain
+    return scores
+
+
+def combinations(n: int, size: int) -> Array:
+    """One row for each subset of that size, in colexicographic order."""
+    rows = np.zeros((1, 0), dtype=np.int16)
+    for taken in range(size):
+        tops = range(taken, n - size + taken + 1)
+        blocks = [np.insert(rows[: math.comb(top, taken)], taken, top, axis=1) for top in tops]
+        rows = np.concatenate(blocks)
+    return rows
+
+
+def list_scores(form: Form) -> Array:
+    """Scores in state order. A symmetric free form lists the half without its last vertex."""
+    if form.size is None:
+        free = form.n - form.symmetric
+        return form.constant + subset_scores(form.linear[:free], form.pair[:free, :free])
+    rows = combinations(form.n, form.size)
+    scores = np.full(len(rows), form.constant, dtype=np.int64)
+    for column in range(form.size):
+        vertices = rows[:, column].astype(np.intp)
+        scores += form.linear[vertices]
+        offsets = vertices * form.n
+        for earlier in range(column):
+            scores += form.pair.take(offsets + rows[:, earlier])
+    return scores
+
+
+def solution_at(form: Form, index: int) -> tuple[int, ...]:
+    """The chosen vertices of the state at this place in `list_scores`."""
+    if form.size is None:
+        return form.solution(v for v in range(form.n) if index >> v & 1)
+    marked: list[int] = []
+    for vertex in reversed(range(form.n)):
+        left = form.size - len(marked)
+        if left and math.comb(vertex, left) <= index:
+            index -= math.comb(vertex, left)
+            marked.append(vertex)
+    return form.solution(marked)
+
+
+def tally(scores: Array) -> tuple[Array, Array]:
+    """The distinct scores, ascending, and how often each occurs."""
+    if not len(scores) or np.ptp(scores) > len(scores):
+        return np.unique(scores, return_counts=True)
+    counts = np.bincount(scores - scores.min())
+    present = np.flatnonzero(counts)
+    return present + scores.min(), counts[present]
+
+
+def merge_levels(scores: Array, counts: Array, tolerance: int = 0) -> tuple[Array, Array]:
+    """Sort, and join scores that lie within the tolerance. A level keeps its highest score."""
+    order = np.argsort(scores, kind="stable")
+    scores, counts = scores[order], counts[order]
+    ends = np.append(np.flatnonzero(np.diff(scores) > tolerance), len(scores) - 1)
+    return scores[ends], np.diff(np.cumsum(counts)[ends], prepend=0)
+
+
+def exact_spectrum(
+    scores: Array, counts: Array, scale: Scale, solution: tuple[int, ...]
+) -> Spectrum:
+    scores, counts = merge_levels(scores, counts, scale.tolerance)
+    # What is zero but for rounding must not count as a positive optimum.
+    scores = np.where(np.abs(scores) <= scale.tolerance / 2, 0, scores)
+    return Spectrum.from_counts(scale.values(scores), counts, solution)
+
+
+def listed_spectrum(form: Form) -> Spectrum:
+    scores = list_scores(form)
+    levels, counts = tally(scores)
+    copies = 2 if form.symmetric and form.size is None else 1
+    best = solution_at(form, int(np.argmax(scores)))
+    return exact_spectrum(levels, copies * counts, form.scale, best)
+
+
+def level_of_each_state(form: Form, spectrum: Spectrum) -> Array:
+    """For each listed state, the index of its level in the exact spectrum."""
+    between = (spectrum.values[1:] + spectrum.values[:-1]) / 2
+    return np.searchsorted(between, form.scale.values(list_scores(form))).astype(np.uint32)

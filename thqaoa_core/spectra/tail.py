@@ -1,0 +1,82 @@
+"""The exact top of a spectrum, where few vertices are chosen or few are left out."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from thqaoa_core.arrays import Array, Floats
+from thqaoa_core.form import Form
+from thqaoa_core.grover import smallest_share
+from thqaoa_core.progress import Progress
+from thqaoa_core.spectra.listing import merge_levels, tally
+from thqaoa_core.spectra.tail_kernel import list_above
+from thqaoa_core.spectra.walkers import Found
+from thqaoa_core.workers import map_in_order
+
+EXACT_FROM_ROUNDS = 4096
+_PARTS = 8
+_BUDGET_PER_PART = 150_000_000
+_ROOM_PER_PART = 2**21
+_MAX_REAL_STATES = 2**20
+
+
+@dataclass(frozen=True, eq=False)
+class Tail:
+    """Every score from `cutoff` up, with its count. `best` is None when there is none."""
+
+    cutoff: int
+    scores: Array
+    counts: Array
+    best: Found | None
+
+
+def count_above(form: Form, cutoff: int, progress: Progress) -> Tail | None:
+    """None when it would take more than a few seconds."""
+    assert form.size is not None
+    order = np.argsort(-form.linear, kind="stable")
+    linear, pair = form.linear[order], np.ascontiguousarray(form.pair[np.ix_(order, order)])
+    strongest, size, failed = np.triu(pair).max(axis=1), form.size, False
+
+    def search(part: int) -> tuple[Array, Array, Array]:
+        nonlocal failed
+        out, best = np.empty(_ROOM_PER_PART, np.int64), np.zeros(size, np.int64)
+        scratch = np.zeros((2 * size + 3, form.n), np.int64)
+        share = (part, _PARTS, 0 if failed else _BUDGET_PER_PART, scratch)
+        found = list_above(linear, pair, strongest, size, cutoff - form.constant, *share, out, best)
+        failed = failed or found < 0
+        return *tally(out[: max(found, 0)] + form.constant), order[best]
+
+    parts = [part for part in map_in_order(search, _PARTS, progress) if len(part[0])]
+    if failed:
+        return None
+    if not parts:
+        return Tail(cutoff, np.zeros(0, np.int64), np.zeros(0, np.int64), None)
+    best = max(Found(int(scores[-1]), tuple(marked.tolist())) for scores, _, marked in parts)
+    scores, counts = (np.concatenate([part[column] for part in parts]) for column in (0, 1))
+    return Tail(cutoff, *merge_levels(scores, counts, form.scale.tolerance), best)
+
+
+def deepest_tail(
+    form: Form, found: int, scores: Floats, shares: Floats, states: int, progress: Progress
+) -> Tail | None:
+    """Prove the optimum, then count as deep as is affordable, guided by estimated shares."""
+    counts_above = np.cumsum(shares[::-1])[::-1] * float(states)
+    # A tenth more than needed, because the guide is only an estimate.
+    wanted = min(1.1 * float(smallest_share(EXACT_FROM_ROUNDS)) * states, _MAX_REAL_STATES)
+    cutoffs = [found - form.scale.tolerance]
+    for count in (1e3, 3e4, max(wanted, 1e5)):
+        deep_enough = np.flatnonzero(counts_above >= count)
+        level = deep_enough[-1] if len(deep_enough) else 0
+        # Midway between two estimated levels, so that no level is counted on both sides.
+        cutoff = int(np.ceil(scores[max(level - 1, 0) : level + 1].mean()))
+        if cutoff < cutoffs[-1] and counts_above[level] < _PARTS * _ROOM_PER_PART:
+            cutoffs.append(cutoff)
+
+    tail = None
+    for stage, cutoff in enumerate(cutoffs):
+        deeper = count_above(form, cutoff, progress.part(stage / 4, (stage + 1) / 4))
+        if deeper is None:
+            break
+        tail = deeper
+    # Too many optima to count may still leave a proof that nothing beats them.
+    return tail or count_above(form, found + form.scale.tolerance + 1, progress.part(0.5, 1))
