@@ -1,0 +1,108 @@
+"""⟨C⟩ as a function of all angles, with the ways to sample it and to climb it."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.optimize import basinhopping, minimize
+
+from thqaoa_core.arrays import Floats
+from thqaoa_core.mixers.base import Simulator
+from thqaoa_core.mixers.levels import GroverSimulator
+from thqaoa_core.schedule import Schedule
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    value: float
+    schedule: Schedule
+    split: int | None
+
+
+class Objective:
+    """⟨C⟩ over the angles at one split, in units where both angles and the value are of order 1.
+
+    A point is all β followed by all γ. `tick` is told of each batch of evaluations, with the best
+    value among them.
+    """
+
+    def __init__(
+        self, simulator: Simulator, split: int | None, tick: Callable[[int, float], None]
+    ) -> None:
+        self.simulator, self.diagonal = simulator.sketch(split)
+        self.split, self.tick, spectrum = split, tick, simulator.spectrum
+        self.mean, self.deviation = spectrum.mean, spectrum.deviation or 1.0
+        self.gamma_unit = 1.0 if split is not None else 1 / self.deviation
+        gaps = np.diff(self.diagonal)
+        gap = np.median(gaps[gaps > 0]) if gaps.any() else self.gamma_unit
+        # Whole-number values make γ periodic, and good angles can lie anywhere in the period.
+        self.gamma_reach = float(np.clip(math.pi / gap / self.gamma_unit, math.pi, 10 * math.pi))
+
+    def schedule(self, point: Floats) -> Schedule:
+        rounds = len(point) // 2
+        return Schedule(point[:rounds].copy(), point[rounds:] * self.gamma_unit)
+
+    def point(self, schedule: Schedule) -> Floats:
+        return np.concatenate([schedule.betas, schedule.gammas / self.gamma_unit])
+
+    def _loss(self, point: Floats) -> tuple[float, Floats]:
+        value, slopes = self.simulator.gradient(self.diagonal, self.schedule(point))
+        self.tick(1, value)
+        slopes[len(point) // 2 :] *= self.gamma_unit
+        return (self.mean - value) / self.deviation, slopes / -self.deviation
+
+    def _candidate(self, result: Any) -> Candidate:
+        value = self.mean - float(result.fun) * self.deviation
+        return Candidate(value, self.schedule(result.x), self.split)
+
+    def _settings(self, tolerance: float, bounds: Any = None) -> dict[str, Any]:
+        options = {"ftol": tolerance, "gtol": 1e-8, "maxcor": 30, "maxiter": 500}
+        return {"jac": True, "method": "L-BFGS-B", "bounds": bounds, "options": options}
+
+    def climb(self, point: Floats, tolerance: float = 1e-7, held: Any = None) -> Candidate:
+        """The nearest peak. `held` marks the angles that must stay as they are."""
+        bounds = None
+        if held is not None:
+            bounds = [(x, x) if hold else (None, None) for x, hold in zip(point, held, strict=True)]
+        return self._candidate(minimize(self._loss, point, **self._settings(tolerance, bounds)))
+
+    def climb_all(self, points: Floats) -> list[Candidate]:
+        if not isinstance(self.simulator, GroverSimulator):
+            return [self.climb(point) for point in points]
+        points = points.copy()
+        values, evaluations = self.simulator.ascend(self.diagonal * self.gamma_unit, points)
+        self.tick(evaluations, float(values.max()))
+        best = np.argsort(-values, kind="stable")
+        return [Candidate(float(values[i]), self.schedule(points[i]), self.split) for i in best]
+
+    def hop(self, start: Candidate, hops: int, random: np.random.Generator) -> Candidate:
+        result = basinhopping(
+            self._loss,
+            self.point(start.schedule),
+            niter=hops,
+            T=0.02,
+            stepsize=0.7,
+            minimizer_kwargs=self._settings(1e-7),
+            rng=random,
+        )
+        return self._candidate(result)
+
+    def random_points(self, count: int, rounds: int, random: np.random.Generator) -> Floats:
+        """Half with small γ, where most peaks are, and half from the whole period."""
+        reach = self.simulator.beta_reach * random.choice([0.3, 1, 1], size=(count, 1))
+        betas = random.uniform(-1, 1, (count, rounds)) * reach
+        reach = random.choice([min(2.5, self.gamma_reach), self.gamma_reach], size=(count, 1))
+        return np.hstack([betas, random.uniform(-1, 1, (count, rounds)) * reach])
+
+    def screen(self, points: Floats, keep: int) -> Floats:
+        """The highest of many points."""
+        rounds, values = points.shape[1] // 2, []
+        batch = int(np.clip(0.1 / (self.simulator.round_cost * rounds), 1, len(points)))
+        for first in range(0, len(points), batch):
+            betas, gammas = np.hsplit(points[first : first + batch], 2)
+            found = self.simulator.expectations(self.diagonal, betas, gammas * self.gamma_unit)
+            self.tick(len(found), float(found.max()))
+            values.append(found)
+        return points[np.argsort(-np.concatenate(values), kind="stable")[:keep]]

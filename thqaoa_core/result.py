@@ -1,0 +1,149 @@
+"""What one run gives, and how it follows from a threshold and a schedule."""
+
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+
+import numpy as np
+
+from thqaoa_core import grover
+from thqaoa_core.arrays import Floats
+from thqaoa_core.mixers.base import Simulator, separator_diagonal
+from thqaoa_core.mixers.levels import GroverSimulator
+from thqaoa_core.progress import SILENT, Progress
+from thqaoa_core.schedule import Schedule
+from thqaoa_core.spectrum import Spectrum, margin_of_error
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The outcome of a run. A value that does not apply, or cannot be known, is None.
+
+    `angles` is "rule", "given" or "best found". When `exact` is false, `intervals` has a 95%
+    interval for each estimated number. Ratios are relative to `optimum`, which is only the best
+    found unless `optimum_proved`.
+    """
+
+    states: int
+    optimum: float
+    optimum_proved: bool
+    mean: float
+    rounds: int
+    threshold: float | None
+    r: float | None
+    marked_share: float | None
+    rounds_needed: int | None
+    angles: str
+    expectation: float
+    ratio: float | None
+    normalised_ratio: float | None
+    p_marked: float | None
+    p_optimal: float | None
+    exact: bool
+    intervals: dict[str, tuple[float, float]]
+    schedule: Schedule = field(repr=False)
+    chances: Floats = field(repr=False)
+
+    @property
+    def betas(self) -> list[float]:
+        return self.schedule.betas.tolist()
+
+    @property
+    def gammas(self) -> list[float]:
+        return self.schedule.gammas.tolist()
+
+    def to_dict(self) -> dict[str, Any]:
+        names = [f.name for f in fields(self) if f.repr]
+        return {name: getattr(self, name) for name in (*names, "betas", "gammas")}
+
+
+def _chances(
+    simulator: Simulator, split: int | None, schedule: Schedule, angles: str, progress: Progress
+) -> Floats:
+    spectrum = simulator.spectrum
+    if split is None or not isinstance(simulator, GroverSimulator):
+        state = simulator.run(separator_diagonal(spectrum, split), schedule, progress)
+        return simulator.chances(state)
+    share = spectrum.splits.marked_share[split]
+    if angles == "rule":
+        chance = grover.best_chance(share, len(schedule))
+    else:
+        chance = grover.marked_chance(share, schedule)
+    return grover.level_chances(spectrum.shares, split, chance)
+
+
+def _numbers(spectrum: Spectrum, split: int | None, chances: Floats) -> dict[str, float]:
+    # Measured from the optimum, so that certainty gives exactly the optimum.
+    expectation = spectrum.optimum - float(chances @ (spectrum.optimum - spectrum.values))
+    numbers = {"expectation": expectation}
+    if (ratio := spectrum.ratio(expectation)) is not None:
+        numbers["ratio"] = ratio
+    if ratio is None or spectrum.minimum < 0:
+        numbers["normalised_ratio"] = spectrum.normalised_ratio(expectation)
+    if spectrum.reaches_optimum:
+        numbers["p_optimal"] = min(float(chances[-1]), 1.0)
+    if split is not None:
+        numbers["r"] = float(spectrum.splits.unmarked_share[split])
+        numbers["marked_share"] = float(spectrum.splits.marked_share[split])
+        numbers["p_marked"] = min(float(chances[split:].sum()), 1.0)
+    return numbers
+
+
+def evaluate(
+    simulator: Simulator,
+    threshold: float | None,
+    schedule: Schedule,
+    angles: str = "given",
+    progress: Progress = SILENT,
+) -> Result:
+    """Run the schedule with the threshold separator or, for None, the standard one."""
+    spectrum = simulator.spectrum
+    known = threshold is not None and spectrum.is_known_at(threshold)
+    split = None if threshold is None else spectrum.split(threshold)
+    exact = spectrum.exact or (split is not None and spectrum.is_exact_at(split))
+    shown_split = split if known else None
+    chances = _chances(simulator, split, schedule, angles, progress)
+    numbers, intervals = _numbers(spectrum, shown_split, chances), {}
+
+    if not exact and spectrum.replicates is not None:
+        others = []
+        for shares in spectrum.replicates:
+            other = GroverSimulator(replace(spectrum, shares=shares))
+            other_chances = _chances(other, split, schedule, angles, SILENT)
+            others.append(_numbers(other.spectrum, shown_split, other_chances))
+        for name, value in numbers.items():
+            margin = float(margin_of_error(np.array([other[name] for other in others])))
+            lowest = -np.inf if name in ("expectation", "ratio") else 0.0
+            highest = spectrum.optimum if name == "expectation" else 1.0
+            intervals[name] = (max(value - margin, lowest), min(value + margin, highest))
+
+    has_regions = known and isinstance(simulator, GroverSimulator)
+    return Result(
+        states=spectrum.states,
+        optimum=spectrum.optimum,
+        optimum_proved=spectrum.optimum_proved,
+        mean=spectrum.mean,
+        rounds=len(schedule),
+        threshold=threshold,
+        r=numbers.get("r"),
+        marked_share=numbers.get("marked_share"),
+        rounds_needed=grover.rounds_needed(numbers["marked_share"]) if has_regions else None,
+        angles=angles,
+        expectation=numbers["expectation"],
+        ratio=numbers.get("ratio"),
+        normalised_ratio=numbers.get("normalised_ratio"),
+        p_marked=numbers.get("p_marked"),
+        p_optimal=numbers.get("p_optimal"),
+        exact=exact,
+        intervals=intervals,
+        schedule=schedule,
+        chances=chances,
+    )
+
+
+def rule_result(spectrum: Spectrum, rounds: int, threshold: float | None = None) -> Result:
+    """The paper's angles, at this threshold or the best one."""
+    if threshold is None:
+        threshold = spectrum.threshold(grover.best_split(spectrum, rounds))
+    share = spectrum.splits.marked_share[spectrum.split(threshold)]
+    schedule = grover.rule_schedule(share, rounds)
+    return evaluate(GroverSimulator(spectrum), threshold, schedule, "rule")
