@@ -1,0 +1,180 @@
+"""Edge tables: SNAP, KONECT and NetworkX lists, CSV files and sheets."""
+
+import ast
+import re
+from dataclasses import dataclass
+from itertools import islice
+
+from thqaoa_core.formats.builder import Builder, weight_attribute
+from thqaoa_core.formats.cells import Table, heading, note_skipped
+from thqaoa_core.formats.source import Row, Source, fault, is_whole, quoted, to_number
+from thqaoa_core.graph import Graph
+
+_VERTEX = "(node|vertex|id|nodeid|name|person)"
+_SOURCE = re.compile(rf"(source|from|src|start|origin|tail){_VERTEX}?|{_VERTEX}(1|a|from)")
+_TARGET = re.compile(rf"(target|to|dst|dest|destination|end|head){_VERTEX}?|{_VERTEX}(2|b|to)")
+_WEIGHTS = ("weight", "weights", "edgeweight", "w", "wt", "value", "cost", "strength", "capacity")
+_WEIGHTS += ("distance", "length", "count", "score", "gewicht", "poids", "peso")
+_MAX_TITLE_ROWS = 10
+
+
+@dataclass(frozen=True)
+class _Layout:
+    skip: int
+    source: int = 0
+    target: int = 1
+    weight: int | None = 2
+    header: list[str] | None = None
+
+
+def _named_layout(table: Table) -> _Layout | None:
+    for place, (_, cells) in enumerate(table.head[:_MAX_TITLE_ROWS]):
+        names = [heading(cell) for cell in cells]
+        ends = [[i for i, n in enumerate(names) if end.fullmatch(n)] for end in (_SOURCE, _TARGET)]
+        later = {cell for _, row in table.head[place + 1 :] for cell in row[:2]}
+        numeric = any(to_number(cell) is not None for cell in cells)
+        # Vertices may well be called "start" and "end", or "node1" and "node2".
+        usual = names[:2] in (["source", "target"], ["from", "to"])
+        if all(ends) and not numeric and (usual or not later & set(cells)):
+            weight = next((names.index(name) for name in _WEIGHTS if name in names), None)
+            used = (ends[0][0], ends[1][0], weight)
+            if unused := [quoted(c) for i, c in enumerate(cells) if c and i not in used]:
+                advice = " Name a column 'weight' to use it." if weight is None else ""
+                table.source.note(f"Columns not used: {', '.join(unused[:6])}.{advice}")
+            if weight is not None and names[weight] != "weight":
+                table.source.note(f"The column {quoted(cells[weight])} was read as the weight.")
+            if place:
+                table.source.note(
+                    f"Skipped the title above the header on line {table.head[place][0]}."
+                )
+            return _Layout(place + 1, *used, header=cells)
+        if len(cells) > 1 and all(to_number(cell) is not None for cell in cells[:2]):
+            break
+    return None
+
+
+def _is_title(cells: list[str], later: list[Row]) -> bool:
+    """Words that never return as labels, and that do not look like the edges below them."""
+    labels = {cell for _, row in later for cell in row[:2]}
+    if not later or labels & set(cells[:2]) or all(to_number(c) is not None for c in cells[:2]):
+        return False
+    if len(cells) == 1 or (len(cells) > 2 and to_number(cells[2]) is None and "{" not in cells[2]):
+        return True
+    rest = later[1:] or later
+    return all(to_number(cell) is not None for _, row in rest for cell in row[:2])
+
+
+def _plain_layout(table: Table) -> _Layout:
+    head, skip = table.head, 0
+    while skip < min(len(head), 3) and _is_title(head[skip][1], head[skip + 1 :]):
+        skip += 1
+    note_skipped(table.source, head[:skip])
+    if not skip and len(head) > 1 and len(first := head[0][1]) == 2:
+        labels = {cell for _, row in head[1:] for cell in row[:2]}
+        if all(map(is_whole, [*first, *labels])):
+            doubtful = max(map(int, labels)) <= int(first[0]) and int(first[1]) >= len(head) - 1
+            advice = "If it gives the numbers of vertices and edges, choose the format rudy."
+        else:
+            doubtful = not labels & set(first)
+            advice = "If it is a header, name the columns source and target."
+        if doubtful:
+            table.source.note(f"Line {head[0][0]} was read as an edge. {advice}")
+    return _Layout(skip)
+
+
+def _attribute_weight(text: str, line: int, source: Source) -> str | None:
+    try:
+        attributes = ast.literal_eval(re.sub(r"np\.\w+\(([^()]*)\)", r"\1", text[:10_000]))
+        name = weight_attribute(map(str, attributes.keys()), source)
+        return None if name is None else str(attributes[name])
+    except (
+        ValueError,
+        SyntaxError,
+        TypeError,
+        AttributeError,
+        KeyError,
+        MemoryError,
+        RecursionError,
+    ):
+        raise fault(line, f"the attributes {quoted(text)} are not a Python dictionary.") from None
+
+
+def _check_width(cells: list[str], line: int, layout: _Layout, table: Table) -> None:
+    if layout.header is not None:
+        if len(cells) > len(layout.header):
+            raise fault(
+                line,
+                f"{len(cells)} cells stand under {len(layout.header)} column names. "
+                "Put quotes around cells that hold the separator.",
+            )
+    elif len(cells) > 3:
+        usual = {len(row) for _, row in table.head[layout.skip :]}
+        # "1,2,0,5" could be an unquoted decimal comma, so only spaced lists may carry a time.
+        if usual != {4} or len(cells) > 4 or table.delimiter == ",":
+            raise fault(
+                line,
+                f"an edge is two vertices and perhaps a weight, but here are {len(cells)} cells. "
+                "Add a header that names the columns source, target and weight.",
+            )
+        table.source.note("The third column was read as the weight. The fourth was not used.")
+
+
+def _label(cell: str) -> str:
+    """NumPy and spreadsheets write vertex 1 as 1.0 or 1.000e+00."""
+    if "." in cell and re.fullmatch(r"\d{1,15}\.0|\d\.\d{6,}e\+\d\d", cell):
+        return str(int(float(cell))) if float(cell).is_integer() else cell
+    return cell
+
+
+def _add_declared_vertices(builder: Builder) -> None:
+    """SNAP and KONECT state the number of vertices in a comment."""
+    pattern = r"^(?:#\s*Nodes:|% *\d+ +(?=\d+ +\d+ *$)) *(\d{1,12})"
+    source = builder.source
+    if not (match := re.search(pattern, source.text[:4000], re.MULTILINE | re.IGNORECASE)):
+        return
+    count, line = int(match[1]), source.text.count("\n", 0, match.start()) + 1
+    if count > len(builder.labels):
+        first = 0 if "0" in builder.places else 1
+        builder.declare(count, line)
+        if builder.places.keys() <= set(map(str, range(first, first + count))):
+            source.note(
+                f"Added {count - len(builder.labels)} isolated vertices that line {line} declares."
+            )
+            builder.number_vertices(count, first, line)
+        else:
+            source.note(
+                f"Line {line} declares {count} vertices, but only those with edges are named."
+            )
+
+
+def read_table(table: Table) -> Graph:
+    source, builder = table.source, Builder(table.source)
+    layout = _named_layout(table) or _plain_layout(table)
+    # KONECT numbers the two sides of a bipartite graph separately.
+    left, right = ("L", "R") if re.match(r"\s*% *bip\b", source.text) else ("", "")
+    if left:
+        source.note("The file is bipartite, so the two sides' labels start with L and R.")
+    if re.search(r"^(% *asym\b|# *Directed graph)", source.text[:4000], re.MULTILINE):
+        builder.drop_directions()
+    declares_order = False
+    for line, cells in islice(table, layout.skip, None):
+        if cells == layout.header and not builder.places.keys() & set(cells):
+            source.note(f"Skipped the repeated header on line {line}.", "repeated header")
+            continue
+        _check_width(cells, line, layout, table)
+        u, v, weight = (
+            cells[column] if column is not None and column < len(cells) else ""
+            for column in (layout.source, layout.target, layout.weight)
+        )
+        if u and not v and not weight and layout.header and table.has_cells:
+            declares_order = declares_order or not builder.listed
+            builder.vertex(_label(u), line)
+            source.note(f"A row without a target (first on line {line}) declares a vertex.", "lone")
+        elif not (u and v):
+            raise fault(line, f"an edge needs two vertices, but this is {quoted(' '.join(cells))}.")
+        else:
+            given = _attribute_weight(weight, line, source) if weight.startswith("{") else weight
+            builder.edge(left + _label(u), right + _label(v), given, line)
+    if not left:
+        _add_declared_vertices(builder)
+    return builder.graph(sort_numbers=not declares_order)

@@ -1,0 +1,63 @@
+"""GML. NetworkX's reader refuses repeated edges and accents, and names no line for most faults."""
+
+import html
+import re
+from collections.abc import Iterator
+
+from thqaoa_core.formats.builder import Builder, weight_attribute
+from thqaoa_core.formats.source import Source, fault, quoted
+from thqaoa_core.graph import Graph
+
+_TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]\n]|[^\s\[\]]+')
+
+
+def looks_like(source: Source) -> bool:
+    return re.search(r"(^|\s)graph\s*\[", source.opening, re.IGNORECASE) is not None
+
+
+def _blocks(source: Source) -> Iterator[tuple[tuple[str, ...], dict[str, str], int]]:
+    """Each block as it closes: the keys that lead to it, its plain values and its first line."""
+    stack: list[tuple[str, dict[str, str], int]] = [("", {}, 1)]
+    key, line = None, 1
+    for match in _TOKEN.finditer(source.text):
+        token = match[0]
+        if token == "\n" or token[0] == "#":
+            pass
+        elif key is None and token == "]" and len(stack) > 1:
+            yield tuple(block[0] for block in stack[1:]), *stack.pop()[1:]
+        elif key is None and re.fullmatch(r"[A-Za-z_][\w.-]*", token):
+            key = token.lower()
+        elif key is None or token == "]" or len(stack) > 20:
+            raise fault(line, f"expected a key and its value, not {quoted(token)}.")
+        elif token == "[":
+            stack.append((key, {}, line))
+            key = None
+        else:
+            stack[-1][1][key], key = html.unescape(token.strip('"')), None
+        line += token.count("\n")
+    if len(stack) > 1 or key:
+        raise fault(stack[-1][2], "this block is not closed. The file is cut short.")
+
+
+def read(source: Source) -> Graph:
+    builder, graphs = Builder(source), 0
+    edges = []
+    for path, values, line in _blocks(source):
+        graphs += path == ("graph",)
+        if graphs != source.index + (path == ("graph",)):
+            continue
+        if path == ("graph",) and values.get("directed") == "1":
+            builder.drop_directions()
+        elif path == ("graph", "node"):
+            if "id" not in values:
+                raise fault(line, "this node has no id.")
+            builder.new_vertex(values["id"], values.get("label") or values.get("name", ""), line)
+        elif path == ("graph", "edge"):
+            if not {"source", "target"} <= values.keys():
+                raise fault(line, "this edge needs a source and a target.")
+            weight = values.get(weight_attribute(values, source) or "")
+            edges.append((values["source"], values["target"], weight, line))
+    source.choose(graphs)
+    for u, v, weight, line in edges:
+        builder.edge(builder.declared(u, line), builder.declared(v, line), weight, line)
+    return builder.graph()

@@ -1,0 +1,50 @@
+"""graph6 and sparse6, one graph a line."""
+
+import re
+from itertools import islice
+
+from thqaoa_core.formats.builder import Builder
+from thqaoa_core.formats.source import Source, fault
+from thqaoa_core.graph import Graph
+
+_LINE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)([?-~]+)")
+
+
+def _vertex_count(code: str) -> tuple[int, int]:
+    """The count, and the number of characters that it takes."""
+    start, stop = (2, 8) if code.startswith("~~") else (1, 4) if code[0] == "~" else (0, 1)
+    return sum(ord(c) - 63 << 6 * i for i, c in enumerate(reversed(code[start:stop]))), stop
+
+
+def _expected_length(code: str) -> int:
+    n, used = _vertex_count(code)
+    return used + -(-n * (n - 1) // 12)
+
+
+def looks_like(source: Source) -> bool:
+    match = _LINE.fullmatch(next(source.lines(), (0, ""))[1].strip())
+    if match is None:
+        return False
+    marked = source.suffix in (".g6", ".s6") or match.start(2) > 0
+    return marked or len(match[2]) == _expected_length(match[2])
+
+
+def read(source: Source) -> Graph:
+    import networkx
+
+    index = source.choose(sum(1 for _ in source.lines()))
+    line, text = next(islice(source.lines(), index, None))
+    if not (match := _LINE.fullmatch(text.strip())):
+        raise fault(line, "graph6 uses only the characters from ? to ~, without spaces.")
+    sparse, code = match.groups()
+    builder = Builder(source)
+    builder.number_vertices(_vertex_count(code)[0], 0, line)
+    try:
+        parse = networkx.from_sparse6_bytes if sparse else networkx.from_graph6_bytes
+        parsed = parse((sparse + code).encode())
+    except (networkx.NetworkXError, IndexError, ValueError):
+        cause = f"{len(builder.labels)} vertices take {_expected_length(code)} characters"
+        raise fault(line, f"{cause}, and this has {len(code)}.") from None
+    for u, v in parsed.edges():
+        builder.edge(str(u), str(v), None, line)
+    return builder.graph()

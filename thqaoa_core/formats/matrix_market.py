@@ -1,0 +1,60 @@
+"""Matrix Market files, in coordinate or array layout."""
+
+import re
+from collections.abc import Iterator
+
+from thqaoa_core.formats.builder import Builder
+from thqaoa_core.formats.source import Row, Source, fault, is_whole, quoted, whole
+from thqaoa_core.graph import Graph
+
+_BANNER = re.compile(r"^\s*%+ *matrixmarket(.*)", re.IGNORECASE | re.MULTILINE)
+
+
+def looks_like(source: Source) -> bool:
+    if _BANNER.search(source.text[:2000]):
+        return True
+    top = source.head[0][1] if source.head else []
+    if len(top) != 3 or not all(map(is_whole, top)) or top[0] != top[1]:
+        return False
+    return source.suffix == ".mtx" or sum(1 for _ in source.lines()) == int(top[2]) + 1 > 3
+
+
+def _read_array(builder: Builder, rows: Iterator[Row], n: int, symmetric: bool, line: int) -> None:
+    entries = ((number, word) for number, words in rows for word in words)
+    for column in range(1, n + 1):
+        for row in range(column if symmetric else 1, n + 1):
+            line, word = next(entries, (line, ""))
+            if not word:
+                raise fault(line, "the matrix ends early. The file is cut short.")
+            if weight := builder.source.number(word, line, "the entry"):
+                builder.edge(str(row), str(column), weight, line)
+    for line, _ in entries:
+        raise fault(line, "there are more entries than the matrix has room for.")
+
+
+def read(source: Source) -> Graph:
+    banner = _BANNER.search(source.text[:2000])
+    kind = banner[1].lower().split() if banner else []
+    if unusable := {"complex", "hermitian", "skew-symmetric"}.intersection(kind):
+        raise fault(1, f"a {min(unusable)} matrix is not an undirected graph with real weights.")
+    rows, builder = source.words(), Builder(source)
+    line, words = next(rows, (1, []))
+    if len(words) != (2 if "array" in kind else 3):
+        raise fault(line, "expected the numbers of rows, columns and entries.")
+    n, columns, *entries = (whole(word, line, "a size") for word in words)
+    if n != columns:
+        raise fault(line, f"an adjacency matrix is square, and this is {n} × {columns}.")
+    builder.number_vertices(n, 1, line)
+    if not banner:
+        source.note(f"Line {line} was read as sizes. If it is an edge, choose the format edgelist.")
+    if "array" in kind:
+        _read_array(builder, rows, n, "symmetric" in kind, line)
+        return builder.graph()
+    widths = (2,) if "pattern" in kind else (3,) if kind else (2, 3)
+    for number, words in rows:
+        if len(words) not in widths:
+            raise fault(number, f"expected {widths[0]} numbers, not {quoted(' '.join(words))}.")
+        u, v = (builder.numbered(word, number) for word in words[:2])
+        builder.edge(u, v, words[2] if len(words) == 3 else None, number)
+    builder.check_edge_count(entries[0], line)
+    return builder.graph()

@@ -1,0 +1,28 @@
+"""What the verbs share: progress on standard error, and the cluster option."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import click
+from tqdm import tqdm
+
+from thqaoa_core.progress import Progress
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+scheduler_option = click.option(
+    "--scheduler", metavar="ADDRESS", help="Run on a Dask cluster (needs the cluster extra)."
+)
+
+
+@contextmanager
+def progress_bar(title: str) -> Iterator[Progress]:
+    """Appears only if the work takes more than a second."""
+    layout = "{desc}: {percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} left"
+    with tqdm(
+        total=1.0, desc=title, bar_format=layout, delay=1, mininterval=0.5, leave=False
+    ) as bar:
+
+        def show(done: float) -> None:
+            bar.update(max(min(done, 0.9999) - bar.n, 0))
+
+        yield Progress(show)

@@ -1,0 +1,65 @@
+"""Phrases and number formats that pages and the command line share."""
+
+import re
+
+from thqaoa_core import Spectrum
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def plain(text: str) -> str:
+    """Users' text, made inert for Streamlit's Markdown.
+
+    A zero-width space after each mark also stops what is applied after unescaping: bare links,
+    emoji and icon codes, and arrows.
+    """
+    return re.sub(r"[!-/:-@\[-`{-~]", _inert, text)
+
+
+def _inert(match: re.Match[str]) -> str:
+    mark, before, after = match[0], match.string[: match.start()], match.string[match.end() :]
+    joins = mark in ":@<>-=~" or (mark == "." and before[-3:].lower() == "www")
+    return f"\\{mark}" + (
+        "\u200b" if joins and after[:1].strip() and not after[0].isdigit() else ""
+    )
+
+
+def quantity(number: float) -> str:
+    """A count or a share, with a power of ten when it is very large or very small.
+
+    >>> quantity(16384), quantity(2**100), quantity(0.25)
+    ('16,384', '1.27 × 10³⁰', '0.25')
+    """
+    if number == 0 or 1e-3 <= abs(number) < 1e7:
+        return f"{number:,.0f}" if abs(number) >= 1000 else f"{number:.4g}"
+    mantissa, exponent = f"{number:.2e}".split("e")
+    return f"{mantissa} × 10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{quantity(count)} {noun if count == 1 else plural or noun + 's'}"
+
+
+def duration(seconds: float) -> str:
+    """A rough time.
+
+    >>> duration(0.2), duration(42), duration(400)
+    ('1 s', '42 s', '7 min')
+    """
+    if seconds < 90:
+        return f"{max(seconds, 1):.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"
+
+
+def provenance(spectrum: Spectrum) -> str:
+    """Which numbers are exact, and whether the optimum is proved."""
+    states, best = counted(spectrum.states, "state"), f"{spectrum.optimum:.10g}"
+    if spectrum.exact:
+        return f"Exact: all {states} counted. Optimum {best}."
+    optimum = (
+        f"Optimum {best}, proved." if spectrum.optimum_proved else f"Best found {best}, not proved."
+    )
+    if len(spectrum.counts):
+        edge = spectrum.values[spectrum.exact_from]
+        return f"{states}: exact from {edge:.10g} up, estimated below (95% intervals). {optimum}"
+    return f"{states}, estimated (95% intervals). {optimum}"
