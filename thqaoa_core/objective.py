@@ -1,6 +1,5 @@
 """⟨C⟩ as a function of all angles, with the ways to sample it and to climb it."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -9,6 +8,7 @@ import numpy as np
 from scipy.optimize import basinhopping, minimize
 
 from thqaoa_core.arrays import Floats
+from thqaoa_core.landscape import gamma_reach
 from thqaoa_core.mixers.base import Simulator
 from thqaoa_core.mixers.levels import GroverSimulator
 from thqaoa_core.schedule import Schedule
@@ -35,10 +35,8 @@ class Objective:
         self.split, self.tick, spectrum = split, tick, simulator.spectrum
         self.mean, self.deviation = spectrum.mean, spectrum.deviation or 1.0
         self.gamma_unit = 1.0 if split is not None else 1 / self.deviation
-        gaps = np.diff(self.diagonal)
-        gap = np.median(gaps[gaps > 0]) if gaps.any() else self.gamma_unit
-        # Whole-number values make γ periodic, and good angles can lie anywhere in the period.
-        self.gamma_reach = float(np.clip(math.pi / gap / self.gamma_unit, math.pi, 10 * math.pi))
+        separator = "standard" if split is None else "threshold"
+        self.gamma_reach = gamma_reach(spectrum, separator) / self.gamma_unit
 
     def schedule(self, point: Floats) -> Schedule:
         rounds = len(point) // 2

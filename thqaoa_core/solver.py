@@ -6,8 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from thqaoa_core import grover
+from thqaoa_core.curves import searched_by_rounds
 from thqaoa_core.errors import InputError
-from thqaoa_core.mixers import build_simulator, check_pair, has_rule
+from thqaoa_core.mixers import build_simulator, check_pair
 from thqaoa_core.mixers.base import Simulator, separator_diagonal
 from thqaoa_core.mixers.levels import GroverSimulator
 from thqaoa_core.problems import Instance
@@ -82,24 +83,23 @@ def solve_with(
         if separator == "threshold" and threshold is None:
             threshold = spectrum.threshold(best_split_for(simulator, schedule, progress))
         return evaluate(simulator, threshold, schedule, "given", progress)
-    if given is None and isinstance(simulator, GroverSimulator) and has_rule("grover", separator):
+    if given is None and isinstance(simulator, GroverSimulator) and separator == "threshold":
         return rule_result(
             spectrum, rounds or _rounds_for_certainty(spectrum, threshold), threshold
         )
+
+    if given is None:
+        *_, last = searched_by_rounds(simulator, separator, rounds or 1, threshold, seed, progress)
+        return last.result
 
     from thqaoa_core.optimiser import Optimiser, candidate_splits
 
     split = None if threshold is None else spectrum.split(threshold)
     optimiser = Optimiser(simulator, candidate_splits(simulator, separator, split), seed)
-    if given is None:
-        *_, optimum = optimiser.by_rounds(rounds or 1, progress)
-        schedule, split = optimum.schedule, optimum.split
-    else:
-        best = optimiser.complete(list(given), betas is not None, progress)
-        schedule, split = best.schedule, best.split
-    if threshold is None and split is not None:
-        threshold = spectrum.threshold(split)
-    return evaluate(simulator, threshold, schedule, "best found")
+    best = optimiser.complete(list(given), betas is not None, progress)
+    if threshold is None and best.split is not None:
+        threshold = spectrum.threshold(best.split)
+    return evaluate(simulator, threshold, best.schedule, "best found")
 
 
 def solve(

@@ -52,10 +52,14 @@ class Simulator(ABC):
         return self.level_products(state, state).real
 
     def states(
-        self, diagonal: Floats, schedule: Schedule, progress: Progress = SILENT
+        self,
+        diagonal: Floats,
+        schedule: Schedule,
+        progress: Progress = SILENT,
+        start: Amplitudes | None = None,
     ) -> Iterator[Amplitudes]:
         """One array, yielded at the start and after each phase step and each mixing step."""
-        state = self.start()
+        state = self.start() if start is None else start.copy()
         yield state
         for done, (beta, gamma) in enumerate(schedule):
             progress(done / len(schedule))

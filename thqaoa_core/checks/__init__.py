@@ -1,0 +1,1 @@
+"""Tests of the paper: its outer loop, its claims and a baseline."""

@@ -1,0 +1,113 @@
+"""The table of claims, and the hunt for a graph that breaks one."""
+
+import random
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from thqaoa_core import grover
+from thqaoa_core.checks import angle_claims, graph_claims
+from thqaoa_core.checks.verdict import Verdict
+from thqaoa_core.generators import generate_graph
+from thqaoa_core.problems import PROBLEMS, Instance
+from thqaoa_core.progress import SILENT, Progress
+from thqaoa_core.spectra import find_spectrum
+from thqaoa_core.spectrum import Spectrum
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """What claims are checked on. Only `share` and `rounds` are set when there is no graph."""
+
+    share: float
+    rounds: int
+    spectrum: Spectrum | None = None
+    threshold: float = 0.0
+    instance: Instance | None = None
+
+    @classmethod
+    def of(
+        cls, instance: Instance | None, spectrum: Spectrum, rounds: int, threshold: float | None
+    ) -> "Case":
+        if threshold is None:
+            threshold = spectrum.threshold(grover.best_split(spectrum, rounds))
+        share = float(spectrum.splits.marked_share[spectrum.split(threshold)])
+        return cls(share, rounds, spectrum, threshold, instance)
+
+
+@dataclass(frozen=True)
+class Claim:
+    title: str
+    check: Callable[[Case, Progress], Verdict]
+    needs_spectrum: bool = False
+
+
+def _on_spectrum(title: str, check: Callable[[Spectrum, Case, Progress], Verdict]) -> Claim:
+    def checked(case: Case, progress: Progress) -> Verdict:
+        if case.spectrum is None:
+            return Verdict(None, "This claim needs a graph.")
+        return check(case.spectrum, case, progress)
+
+    return Claim(title, checked, needs_spectrum=True)
+
+
+CLAIMS = {
+    "first-round": Claim(
+        "Observations 1 and 2 give the best first round",
+        lambda case, _: angle_claims.first_round(case.share),
+    ),
+    "final-round": Claim(
+        "The final angles empty the unmarked states",
+        lambda case, _: angle_claims.final_round(case.share),
+    ),
+    "boundaries": Claim(
+        "p rounds suffice up to r = cos²(π / (4p + 2))",
+        lambda case, _: angle_claims.boundaries(case.rounds),
+    ),
+    "free-angles": Claim(
+        "Free angles do not beat the rule",
+        lambda case, progress: angle_claims.free_optimisation(
+            case.share, case.rounds, progress=progress
+        ),
+    ),
+    "single-peak": _on_spectrum(
+        "The profile has one peak, which never moves left",
+        lambda spectrum, case, _: graph_claims.single_peak(spectrum, case.rounds),
+    ),
+    "levels": _on_spectrum(
+        "Simulating levels equals the full state vector",
+        lambda spectrum, case, _: graph_claims.levels_match_vector(
+            case.instance, spectrum, case.threshold, case.rounds
+        ),
+    ),
+    "beats-standard": _on_spectrum(
+        "Threshold beats standard",
+        lambda spectrum, case, progress: graph_claims.threshold_beats_standard(
+            spectrum, case.rounds, progress
+        ),
+    ),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Attempt:
+    """One seeded G(n, q) instance, and the verdict on it."""
+
+    n: int
+    q: float
+    seed: int
+    problem: str
+    k: int | None
+    verdict: Verdict
+
+
+def attempt(claim: str, seed: int, number: int, progress: Progress = SILENT) -> Attempt:
+    """The hunt's attempt with this number: n = 6…12 and p = 1…3."""
+    draw = random.Random(f"hunt {seed} {number}")
+    while True:
+        n, q, graph_seed = draw.randint(6, 12), draw.choice([0.25, 0.5, 0.75]), draw.randrange(10**6)
+        if (graph := generate_graph("gnp", n=n, q=q, seed=graph_seed)).edges:
+            break
+    problem = draw.choice(list(PROBLEMS))
+    instance = Instance(graph, problem, draw.randint(2, n - 2) if PROBLEMS[problem].size == "k" else None)
+    case = Case.of(instance, find_spectrum(instance), draw.randint(1, 3), None)
+    return Attempt(n, q, graph_seed, problem, instance.k, CLAIMS[claim].check(case, progress))

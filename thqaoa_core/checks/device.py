@@ -1,0 +1,80 @@
+"""A stand-in for hardware: it answers with ⟨C⟩ and reveals nothing else."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from thqaoa_core import grover
+from thqaoa_core.form import quadratic_form
+from thqaoa_core.problems import Instance
+from thqaoa_core.spectrum import Spectrum
+
+_MAX_STEPS = 2**16
+
+
+@dataclass(frozen=True)
+class Reading:
+    value: float
+    standard_error: float = 0.0
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The thresholds worth trying, `low + i × step` for i in 0…M. Known before any measurement."""
+
+    low: float
+    step: float
+    steps: int
+
+    def threshold(self, place: int) -> float:
+        return self.low + place * self.step
+
+    @classmethod
+    def of(cls, instance: Instance | None, spectrum: Spectrum) -> "Grid":
+        """From the weights alone. A bare table has none, so its own range stands in."""
+        if instance is None:
+            low, high = spectrum.minimum, spectrum.optimum
+            steps = int(high - low) if (spectrum.values % 1 == 0).all() else _MAX_STEPS
+        else:
+            form = quadratic_form(instance)
+            low, high = form.scale.values(np.array([form.low, form.high])).tolist()
+            steps = form.high - form.low
+        steps = min(max(steps, 1), _MAX_STEPS)
+        return cls(low, (high - low) / steps or 1.0, steps)
+
+
+class Device:
+    """With `shots`, each reading is the mean of that many sampled values."""
+
+    def __init__(self, spectrum: Spectrum, shots: int = 0, seed: int = 0) -> None:
+        self._spectrum, self._shots = spectrum, shots
+        self._random = np.random.default_rng(seed)
+
+    def _chance(self, split: int, pi_rounds: int, last: tuple[float, float] | None) -> float:
+        share = self._spectrum.splits.marked_share[split]
+        if last is None or not 0 < share < 1:
+            return float(grover.pi_chance(share, pi_rounds))
+        angle = (2 * pi_rounds + 1) * grover.half_turn(share)
+        state = grover.round_matrix(share, *last) @ [math.cos(angle), math.sin(angle)]
+        return min(float(abs(state[1]) ** 2), 1.0)
+
+    def exact_value(
+        self, threshold: float, pi_rounds: int, last: tuple[float, float] | None = None
+    ) -> float:
+        """What a noiseless device would read. It is for judging a search, not for running one."""
+        split = self._spectrum.split(threshold)
+        chance = self._chance(split, pi_rounds, last)
+        return float(self._spectrum.splits.at(split).expectation(chance))
+
+    def measure(
+        self, threshold: float, pi_rounds: int, last: tuple[float, float] | None = None
+    ) -> Reading:
+        """Run `pi_rounds` rounds at π, then one at the angles `last` if they are given."""
+        if not self._shots:
+            return Reading(self.exact_value(threshold, pi_rounds, last))
+        spectrum, split = self._spectrum, self._spectrum.split(threshold)
+        chances = grover.level_chances(spectrum.shares, split, self._chance(split, pi_rounds, last))
+        seen = self._random.multinomial(self._shots, chances / chances.sum()) / self._shots
+        mean = float(seen @ spectrum.values)
+        return Reading(mean, math.sqrt(seen @ (spectrum.values - mean) ** 2 / self._shots))

@@ -1,0 +1,143 @@
+"""Claims about a whole spectrum. What is under test is an argument, so a wrong one can fail."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from thqaoa_core import grover
+from thqaoa_core.arrays import Array, Floats
+from thqaoa_core.checks.verdict import Series, Verdict
+from thqaoa_core.curves import searched_by_rounds
+from thqaoa_core.mixers.levels import GroverSimulator
+from thqaoa_core.problems import PROBLEMS, Instance
+from thqaoa_core.progress import SILENT, Progress
+from thqaoa_core.result import rule_result
+from thqaoa_core.schedule import Schedule
+from thqaoa_core.spectra.listing import combinations
+from thqaoa_core.spectrum import Spectrum
+
+MAX_VECTOR_STATES = 2**18
+MAX_VECTOR_ROUNDS = 32
+MAX_COMPARED_ROUNDS = 8
+_PROFILE_POINTS = 300
+
+
+def _simulated_profile(spectrum: Spectrum, splits: Array, rounds: int) -> Floats:
+    """The rule's schedule multiplied out at each threshold, without the closed form for P."""
+    sides = spectrum.splits.at(splits)
+    shares = sides.marked_share.tolist()
+    chances = [grover.marked_chance(s, grover.rule_schedule(s, rounds)) for s in shares]
+    return sides.expectation(np.array(chances))
+
+
+def single_peak(
+    spectrum: Spectrum,
+    rounds: int,
+    profile_of: Callable[[Spectrum, Array, int], Floats] = _simulated_profile,
+) -> Verdict:
+    if len(spectrum.values) < 2:
+        return Verdict(None, "Every solution has the same value, so the profile is flat.")
+    splits, slack = spectrum.representative_splits(_PROFILE_POINTS), 1e-9 * np.ptp(spectrum.values)
+    thresholds = np.array([spectrum.threshold(split) for split in splits])
+    counts = np.unique(np.geomspace(1, max(rounds, 4), 8).round().astype(int).tolist() + [rounds])
+    peaks: list[int] = []
+    fault = None
+    for count in counts.tolist():
+        profile = profile_of(spectrum, splits, count)
+        # The lower of the highest points on each side is where water would stand.
+        rim = np.minimum(np.maximum.accumulate(profile), np.maximum.accumulate(profile[::-1])[::-1])
+        peak = int(np.argmax(profile >= profile.max() - slack))
+        if (rim - profile).max() > slack:
+            dip = thresholds[np.argmax(rim - profile)]
+            fault = f"At p = {count} the profile dips at {dip:g}, between two peaks."
+        elif peaks and peak < peaks[-1]:
+            fault = f"At p = {count} the best threshold falls to {thresholds[peak]:g}."
+        peaks.append(peak)
+        if fault or count == rounds:
+            shown = count, spectrum.plotted_ratio(profile), peak
+        if fault:
+            break
+    count, ratios, peak = shown
+    text = fault or (
+        f"One peak among {len(splits)} thresholds at each of {len(counts)} round counts. The best "
+        f"threshold goes from {thresholds[peaks[0]]:g} at p = 1 to {thresholds[peaks[-1]]:g} at "
+        f"p = {counts[-1]:,} and never falls."
+    )
+    series = [
+        Series(f"p = {count:,}", "check", thresholds, ratios),
+        Series("Peak", "claim", thresholds[[peak]], ratios[[peak]]),
+    ]
+    return Verdict(not fault, text, ("Threshold", "Ratio"), series, count if fault else None)
+
+
+def _scores_from_edges(instance: Instance) -> Floats:
+    """Straight from the problem's definition, sharing nothing with the counting code."""
+    n, size = instance.graph.n, instance.size
+    if size is None:
+        chosen = (np.arange(2**n) >> np.arange(n)[:, None] & 1).astype(np.int8)
+    else:
+        fewer = min(size, n - size)
+        chosen = np.full((n, instance.states), fewer < size, dtype=np.int8)
+        chosen[combinations(n, fewer).T, np.arange(instance.states)] = fewer == size
+    counts = np.isin([0, 1, 2], PROBLEMS[instance.problem].counted_ends)
+    scores = np.zeros(instance.states)
+    for i, j, weight in instance.graph.edges:
+        scores += (weight * counts)[chosen[i] + chosen[j]]
+    return scores
+
+
+def levels_match_vector(
+    instance: Instance | None, spectrum: Spectrum, threshold: float, rounds: int
+) -> Verdict:
+    if instance is None:
+        return Verdict(None, "A table of values has no states to hold in a full vector.")
+    too_big = instance.states > MAX_VECTOR_STATES or instance.states * len(instance.graph.edges) > 1e8
+    if too_big or not spectrum.exact:
+        return Verdict(None, f"This check needs a full count of up to {MAX_VECTOR_STATES:,} states.")
+    scores, simulator = _scores_from_edges(instance), GroverSimulator(spectrum)
+    count, scale = min(max(rounds, 4), MAX_VECTOR_ROUNDS), np.abs(scores).max() or 1
+    betas, gammas = np.random.default_rng(0).uniform(-np.pi, np.pi, (2, count))
+    curves = []
+    for on_states, on_levels in (
+        (scores > threshold + 1e-11 * scale, spectrum.values > threshold + 1e-11 * scale),
+        (scores / scale * 8, spectrum.values / scale * 8),
+    ):
+        state, by_vector = np.full(len(scores), len(scores) ** -0.5, dtype=complex), []
+        for beta, gamma in zip(betas, gammas, strict=True):
+            state *= np.exp(-1j * gamma * on_states)
+            state -= (1 - np.exp(-1j * beta)) * state.mean()
+            by_vector.append(np.abs(state) ** 2 @ scores)
+        steps = simulator.states(on_levels.astype(float), Schedule(betas, gammas))
+        by_levels = [simulator.chances(step) @ spectrum.values for step in steps][2::2]
+        curves.append(np.array([by_vector, by_levels]))
+    gap, numbers = np.abs(np.diff(curves, axis=1)).max(), np.arange(1, count + 1)
+    return Verdict(
+        bool(gap < 1e-9 * scale),
+        f"{len(scores):,} amplitudes against {len(spectrum.values):,} levels, over {count} rounds "
+        f"of random angles with each separator. The largest difference in ⟨C⟩ is {gap:.1g}.",
+        ("Round", "⟨C⟩"),
+        [
+            Series("Full vector", "check", numbers, curves[0][0]),
+            Series("Levels", "claim", numbers, curves[0][1]),
+        ],
+    )
+
+
+def threshold_beats_standard(spectrum: Spectrum, rounds: int, progress: Progress = SILENT) -> Verdict:
+    if len(spectrum.values) < 2:
+        return Verdict(None, "Every solution has the same value, so nothing can win.")
+    counts = np.arange(1, min(rounds, MAX_COMPARED_ROUNDS) + 1)
+    searches = searched_by_rounds(GroverSimulator(spectrum), "standard", len(counts), progress=progress)
+    standard = spectrum.plotted_ratio(np.array([found.result.expectation for found in searches]))
+    ruled = spectrum.plotted_ratio(np.array([rule_result(spectrum, p).expectation for p in counts]))
+    closest = int(np.argmax(standard - ruled))
+    holds = bool(standard[closest] <= ruled[closest] + 1e-7)
+    return Verdict(
+        holds,
+        f"{'Closest' if holds else 'Standard wins'} at p = {counts[closest]}: threshold "
+        f"{ruled[closest]:.4f}, standard {standard[closest]:.4f} (best found). "
+        f"Compared p = 1 to {counts[-1]}.",
+        ("Rounds p", "Ratio"),
+        [Series("Standard", "standard", counts, standard), Series("Threshold", "claim", counts, ruled)],
+        None if holds else int(counts[closest]),
+    )

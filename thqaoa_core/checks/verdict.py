@@ -1,0 +1,34 @@
+"""What a check of one claim reports."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from thqaoa_core.arrays import Array
+
+Role = Literal["claim", "check", "standard"]
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """What the paper claims, what the independent check found, or the standard separator."""
+
+    name: str
+    role: Role
+    x: Array
+    y: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    """`holds` is None when the claim does not apply. `rounds` is where it fails, if it does."""
+
+    holds: bool | None
+    text: str
+    axes: tuple[str, str] = ("", "")
+    series: list[Series] = field(default_factory=list)
+    rounds: int | None = None
+    log_x: bool = False
+
+    @property
+    def word(self) -> str:
+        return {True: "Holds", False: "Fails", None: "Not applicable"}[self.holds]

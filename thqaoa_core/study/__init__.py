@@ -1,0 +1,1 @@
+"""Sweeps over many seeded graphs, saved as they run."""
