@@ -15,6 +15,7 @@ class Parameter:
     """A whole number when its default is an int."""
 
     label: str
+    meaning: str
     default: float
     low: float
     high: float
@@ -92,54 +93,63 @@ def _named(title: str, name: str, note: str = "", weighted: bool = False) -> Fam
     return Family(title, lambda: _from_networkx(name, weighted=weighted), {}, note=note)
 
 
-_N = {"n": Parameter("Vertices n", 14, 2, MAX_VERTICES)}
-_Q = {"q": Parameter("Edge chance q", 0.5, 0, 1)}
+_N = {"n": Parameter("n", "The number of vertices.", 14, 2, MAX_VERTICES)}
+_Q = {"q": Parameter("q", "The chance of each possible edge.", 0.5, 0, 1)}
 
 FAMILIES = {
     "gnp": Family("Random G(n, q)", _gnp, _N | _Q, seeded=True),
     "regular": Family(
-        "Regular", _regular, _N | {"degree": Parameter("Degree", 3, 1, 50)}, seeded=True
+        "Regular",
+        _regular,
+        _N | {"degree": Parameter("Degree", "The edges at every vertex.", 3, 1, 50)},
+        seeded=True,
     ),
     "barabasi-albert": Family(
         "Barabási–Albert",
         _barabasi_albert,
-        _N | {"links": Parameter("Links per vertex", 2, 1, 100)},
+        _N | {"links": Parameter("Links", "The edges that each new vertex brings.", 2, 1, 100)},
         seeded=True,
     ),
     "small-world": Family(
         "Small world",
         _small_world,
         _N
-        | {"reach": Parameter("Neighbours a side", 2, 1, 50)}
-        | {"rewire": Parameter("Rewiring chance", 0.2, 0, 1)},
+        | {"reach": Parameter("Reach", "The neighbours on each side in the ring.", 2, 1, 50)}
+        | {"rewire": Parameter("Rewire", "The chance that an edge is moved.", 0.2, 0, 1)},
         seeded=True,
     ),
     "cycle": Family(
         "Cycle",
         lambda n: _numbered(n, ((v, (v + 1) % n) for v in range(n))),
-        {"n": Parameter("Vertices n", 14, 3, MAX_VERTICES)},
+        {"n": Parameter("n", "The number of vertices.", 14, 3, MAX_VERTICES)},
     ),
     "path": Family("Path", lambda n: _grid(1, n), _N),
     "complete": Family("Complete", lambda n: _numbered(n, combinations(range(n), 2)), _N),
     "bipartite": Family(
         "Bipartite",
         _bipartite,
-        {"left": Parameter("Left side", 6, 1, 999), "right": Parameter("Right side", 7, 1, 999)}
-        | {"q": Parameter("Edge chance q", 1.0, 0, 1)},
+        {
+            "left": Parameter("Left", "The vertices on one side.", 6, 1, 999),
+            "right": Parameter("Right", "The vertices on the other side.", 7, 1, 999),
+        }
+        | {"q": Parameter("q", "The chance of each possible edge.", 1.0, 0, 1)},
         seeded=True,
     ),
     "grid": Family(
         "Grid",
         _grid,
-        {"rows": Parameter("Rows", 3, 1, 1000), "columns": Parameter("Columns", 4, 1, 1000)},
+        {
+            "rows": Parameter("Rows", "The height of the grid.", 3, 1, 1000),
+            "columns": Parameter("Columns", "The width of the grid.", 4, 1, 1000),
+        },
     ),
     "planted": Family(
         "Planted dense part",
         _planted,
         _N
-        | {"q": Parameter("Edge chance q", 0.2, 0, 1)}
-        | {"size": Parameter("Size of the part", 5, 2, MAX_VERTICES)}
-        | {"inside": Parameter("Chance inside it", 0.9, 0, 1)},
+        | {"q": Parameter("q", "The chance of each possible edge.", 0.2, 0, 1)}
+        | {"size": Parameter("Part", "The vertices in the dense part.", 5, 2, MAX_VERTICES)}
+        | {"inside": Parameter("Inside", "The chance of an edge in that part.", 0.9, 0, 1)},
         seeded=True,
     ),
     "petersen": _named("Petersen graph", "petersen_graph"),

@@ -46,7 +46,9 @@ def round_landscape(
         sides, axis = spectrum.splits.at(split), np.linspace(-math.pi, math.pi, _FINE)
         share = sides.marked_share
         varied = grover.round_matrix(share, axis[None, :], axis[:, None])
-        whole = grover.schedule_matrix(share, after) @ varied @ grover.schedule_matrix(share, before)
+        whole = (
+            grover.schedule_matrix(share, after) @ varied @ grover.schedule_matrix(share, before)
+        )
         return Landscape(axis, axis, sides.expectation(grover.chance_after(whole, share)))
 
     cost = (simulator.round_cost + 1e-4 + 1e-7 * len(spectrum.values)) * (len(after) + 1)
@@ -57,7 +59,7 @@ def round_landscape(
     start = simulator.run(diagonal, before, progress.part(0, 0))
     for row, column in np.ndindex(points, points):
         progress((row * points + column) / points**2)
-        rest = schedule[index:].with_round(0, betas[column], gammas[row])
+        rest = schedule[index:].with_round(0, betas.item(column), gammas.item(row))
         *_, state = simulator.states(diagonal, rest, start=start)
         values[row, column] = simulator.chances(state) @ spectrum.values
     return Landscape(betas, gammas, values)

@@ -72,8 +72,9 @@ def _chances(
 
 
 def _numbers(spectrum: Spectrum, split: int | None, chances: Floats) -> dict[str, float]:
-    # Measured from the optimum, so that certainty gives exactly the optimum.
-    expectation = spectrum.optimum - float(chances @ (spectrum.optimum - spectrum.values))
+    # Measured from the likeliest value, so that certainty gives exactly that value.
+    likeliest = float(spectrum.values[np.argmax(chances)])
+    expectation = likeliest + float(chances @ (spectrum.values - likeliest))
     numbers = {"expectation": expectation}
     if (ratio := spectrum.ratio(expectation)) is not None:
         numbers["ratio"] = ratio

@@ -125,7 +125,7 @@ def solve(
     (1.0, 0.75, 1.0)
     """
     instance = target if isinstance(target, Instance) else None
-    check_pair(mixer, separator, instance)
+    check_pair(mixer, separator, instance, method)
     rounds = checked_rounds(rounds, separator, threshold, betas, gammas)
     spectrum = target if isinstance(target, Spectrum) else find_spectrum(target, method, seed)
     simulator = build_simulator(mixer, instance, spectrum)

@@ -170,15 +170,21 @@ class Spectrum:
         levels = len(self.values)
         if levels < limit:
             return np.arange(levels + 1)
-        even = np.searchsorted(self.values, np.linspace(*self.values[[0, -1]], limit * 2 // 3))
+        even = np.searchsorted(
+            self.values, np.linspace(self.values[0], self.values[-1], limit * 2 // 3)
+        )
         depths = np.geomspace(0.5, self.splits.marked_share[-2], limit // 3)
         deep = np.searchsorted(-self.splits.marked_share, -depths)
         return np.unique(np.concatenate([even, deep, [0, levels - 1, levels]]))
 
 
-def margin_of_error(replicates: Floats) -> Floats:
-    """Half the width of the jackknife 95% interval of a statistic, given along the first axis."""
+def margin_factor(runs: int) -> float:
+    """Turns the standard deviation over leave-one-out replicates into a 95% margin."""
     from scipy.special import stdtrit
 
-    runs = len(replicates)
-    return stdtrit(runs - 1, 0.975) * math.sqrt(runs - 1) * np.std(replicates, axis=0)
+    return float(stdtrit(runs - 1, 0.975) * math.sqrt(runs - 1))
+
+
+def margin_of_error(replicates: Floats) -> Floats:
+    """Half the width of the jackknife 95% interval of a statistic, given along the first axis."""
+    return margin_factor(len(replicates)) * np.std(replicates, axis=0)

@@ -74,7 +74,9 @@ def final_round(share: float, rule: Rule = grover.rule_schedule) -> Verdict:
     if needed is None or share == 1:
         return _ONE_SIDED
     if needed > MAX_STEPPED_ROUNDS:
-        return Verdict(None, f"This r needs {needed:,} rounds, too many to step through one by one.")
+        return Verdict(
+            None, f"This r needs {needed:,} rounds, too many to step through one by one."
+        )
     schedule = rule(share, needed)
     left = np.abs(1 - stepped_chances(share, schedule))
     shown = np.unique(np.linspace(0, needed, 200).astype(int))
@@ -111,7 +113,8 @@ def boundaries(rounds: int, claimed: Callable[[Any], Any] = grover.smallest_shar
     return Verdict(
         not len(wrong),
         f"The recurrence was run one part in 10⁷ to each side of {len(counts)} boundaries, up to "
-        f"p = {counts[-1]:,.0f}. {where or 'Each time it needs p rounds inside and p + 1 outside.'}",
+        f"p = {counts[-1]:,.0f}."
+        f" {where or 'Each time it needs p rounds inside and p + 1 outside.'}",
         ("Marked share 1 − r", "Rounds needed"),
         [
             Series("Recurrence", "check", claimed(counts), inside),
@@ -142,4 +145,17 @@ def free_optimisation(
         ("Rounds p", "Chance marked"),
         [Series("Best found", "check", counts, found), Series("Rule", "claim", counts, ruled)],
         None if holds else int(counts[worst]),
+    )
+
+
+def own_schedule(share: float, schedule: Schedule) -> Verdict:
+    """Holds when the schedule is as good as the rule at the same number of rounds."""
+    counts, reached = np.arange(len(schedule) + 1), stepped_chances(share, schedule)
+    best = grover.best_chance(share, counts)
+    return Verdict(
+        bool(reached[-1] >= best[-1] * (1 - 1e-6)),
+        f"At p = {len(schedule)}, your chance of a marked state is {reached[-1]:.6g} and the best "
+        f"is {best[-1]:.6g}: {max(best[-1] - reached[-1], 0):.4g} short.",
+        ("Round", "Chance marked"),
+        [Series("Yours", "own", counts, reached), Series("Rule", "claim", counts, best)],
     )

@@ -104,10 +104,16 @@ def attempt(claim: str, seed: int, number: int, progress: Progress = SILENT) -> 
     """The hunt's attempt with this number: n = 6…12 and p = 1…3."""
     draw = random.Random(f"hunt {seed} {number}")
     while True:
-        n, q, graph_seed = draw.randint(6, 12), draw.choice([0.25, 0.5, 0.75]), draw.randrange(10**6)
+        n, q, graph_seed = (
+            draw.randint(6, 12),
+            draw.choice([0.25, 0.5, 0.75]),
+            draw.randrange(10**6),
+        )
         if (graph := generate_graph("gnp", n=n, q=q, seed=graph_seed)).edges:
             break
     problem = draw.choice(list(PROBLEMS))
-    instance = Instance(graph, problem, draw.randint(2, n - 2) if PROBLEMS[problem].size == "k" else None)
+    instance = Instance(
+        graph, problem, draw.randint(2, n - 2) if PROBLEMS[problem].size == "k" else None
+    )
     case = Case.of(instance, find_spectrum(instance), draw.randint(1, 3), None)
     return Attempt(n, q, graph_seed, problem, instance.k, CLAIMS[claim].check(case, progress))

@@ -39,7 +39,7 @@ def single_peak(
         return Verdict(None, "Every solution has the same value, so the profile is flat.")
     splits, slack = spectrum.representative_splits(_PROFILE_POINTS), 1e-9 * np.ptp(spectrum.values)
     thresholds = np.array([spectrum.threshold(split) for split in splits])
-    counts = np.unique(np.geomspace(1, max(rounds, 4), 8).round().astype(int).tolist() + [rounds])
+    counts = np.union1d(np.geomspace(1, max(rounds, 4), 8).round().astype(int), [rounds])
     peaks: list[int] = []
     fault = None
     for count in counts.tolist():
@@ -91,9 +91,13 @@ def levels_match_vector(
 ) -> Verdict:
     if instance is None:
         return Verdict(None, "A table of values has no states to hold in a full vector.")
-    too_big = instance.states > MAX_VECTOR_STATES or instance.states * len(instance.graph.edges) > 1e8
+    too_big = (
+        instance.states > MAX_VECTOR_STATES or instance.states * len(instance.graph.edges) > 1e8
+    )
     if too_big or not spectrum.exact:
-        return Verdict(None, f"This check needs a full count of up to {MAX_VECTOR_STATES:,} states.")
+        return Verdict(
+            None, f"This check needs a full count of up to {MAX_VECTOR_STATES:,} states."
+        )
     scores, simulator = _scores_from_edges(instance), GroverSimulator(spectrum)
     count, scale = min(max(rounds, 4), MAX_VECTOR_ROUNDS), np.abs(scores).max() or 1
     betas, gammas = np.random.default_rng(0).uniform(-np.pi, np.pi, (2, count))
@@ -123,13 +127,19 @@ def levels_match_vector(
     )
 
 
-def threshold_beats_standard(spectrum: Spectrum, rounds: int, progress: Progress = SILENT) -> Verdict:
+def threshold_beats_standard(
+    spectrum: Spectrum, rounds: int, progress: Progress = SILENT
+) -> Verdict:
     if len(spectrum.values) < 2:
         return Verdict(None, "Every solution has the same value, so nothing can win.")
     counts = np.arange(1, min(rounds, MAX_COMPARED_ROUNDS) + 1)
-    searches = searched_by_rounds(GroverSimulator(spectrum), "standard", len(counts), progress=progress)
+    searches = searched_by_rounds(
+        GroverSimulator(spectrum), "standard", len(counts), progress=progress
+    )
     standard = spectrum.plotted_ratio(np.array([found.result.expectation for found in searches]))
-    ruled = spectrum.plotted_ratio(np.array([rule_result(spectrum, p).expectation for p in counts]))
+    ruled = spectrum.plotted_ratio(
+        np.array([rule_result(spectrum, int(p)).expectation for p in counts])
+    )
     closest = int(np.argmax(standard - ruled))
     holds = bool(standard[closest] <= ruled[closest] + 1e-7)
     return Verdict(
@@ -138,6 +148,9 @@ def threshold_beats_standard(spectrum: Spectrum, rounds: int, progress: Progress
         f"{ruled[closest]:.4f}, standard {standard[closest]:.4f} (best found). "
         f"Compared p = 1 to {counts[-1]}.",
         ("Rounds p", "Ratio"),
-        [Series("Standard", "standard", counts, standard), Series("Threshold", "claim", counts, ruled)],
+        [
+            Series("Standard", "standard", counts, standard),
+            Series("Threshold", "claim", counts, ruled),
+        ],
         None if holds else int(counts[closest]),
     )

@@ -5,12 +5,12 @@ from typing import Literal
 
 from thqaoa_core.arrays import Array
 
-Role = Literal["claim", "check", "standard"]
+Role = Literal["claim", "check", "standard", "own"]
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """What the paper claims, what the independent check found, or the standard separator."""
+    """The claim, the independent check, the standard separator or a schedule of the user."""
 
     name: str
     role: Role

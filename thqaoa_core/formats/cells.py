@@ -48,7 +48,7 @@ def _find_delimiter(source: Source) -> str | None:
     for mark in "\t;|,":
         uses = [mark in line.strip() and not _splits_at_spaces(line, mark) for line in lines]
         if any(uses[-2:]) and (
-            2 * sum(uses) > len(uses) or all(uses[-1:]) and 2 * sum(uses) == len(uses)
+            2 * sum(uses) > len(uses) or (all(uses[-1:]) and 2 * sum(uses) == len(uses))
         ):
             return mark
     return None

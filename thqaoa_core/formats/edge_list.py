@@ -13,8 +13,8 @@ from thqaoa_core.graph import Graph
 _VERTEX = "(node|vertex|id|nodeid|name|person)"
 _SOURCE = re.compile(rf"(source|from|src|start|origin|tail){_VERTEX}?|{_VERTEX}(1|a|from)")
 _TARGET = re.compile(rf"(target|to|dst|dest|destination|end|head){_VERTEX}?|{_VERTEX}(2|b|to)")
-_WEIGHTS = ("weight", "weights", "edgeweight", "w", "wt", "value", "cost", "strength", "capacity")
-_WEIGHTS += ("distance", "length", "count", "score", "gewicht", "poids", "peso")
+_WEIGHTS = ["weight", "weights", "edgeweight", "w", "wt", "value", "cost", "strength", "capacity"]
+_WEIGHTS += ["distance", "length", "count", "score", "gewicht", "poids", "peso"]
 _MAX_TITLE_ROWS = 10
 
 
@@ -119,10 +119,19 @@ def _check_width(cells: list[str], line: int, layout: _Layout, table: Table) -> 
         table.source.note("The third column was read as the weight. The fourth was not used.")
 
 
-def _label(cell: str) -> str:
-    """NumPy and spreadsheets write vertex 1 as 1.0 or 1.000e+00."""
-    if "." in cell and re.fullmatch(r"\d{1,15}\.0|\d\.\d{6,}e\+\d\d", cell):
-        return str(int(float(cell))) if float(cell).is_integer() else cell
+def _has_float_labels(table: Table, layout: _Layout) -> bool:
+    """NumPy and spreadsheets write vertex 1 as 1.0 or 1.000e+00, sometimes in one column only."""
+    rows = [cells for _, cells in table.head[layout.skip :]]
+    if any(len(cells) <= max(layout.source, layout.target) for cells in rows):
+        return False
+    ends = [cells[column] for cells in rows for column in (layout.source, layout.target)]
+    floats = [end for end in ends if not is_whole(end)]
+    return bool(floats) and all(_whole_label(end) != end for end in floats)
+
+
+def _whole_label(cell: str) -> str:
+    if re.fullmatch(r"\d{1,15}[.,]0+|\d\.\d+[eE]\+\d\d", cell) and (to_number(cell) or 0) % 1 == 0:
+        return f"{to_number(cell):.0f}"
     return cell
 
 
@@ -156,6 +165,8 @@ def read_table(table: Table) -> Graph:
         source.note("The file is bipartite, so the two sides' labels start with L and R.")
     if re.search(r"^(% *asym\b|# *Directed graph)", source.text[:4000], re.MULTILINE):
         builder.drop_directions()
+    if has_float_labels := _has_float_labels(table, layout):
+        source.note("Vertices written as 1.0 were read as whole numbers.")
     declares_order = False
     for line, cells in islice(table, layout.skip, None):
         if cells == layout.header and not builder.places.keys() & set(cells):
@@ -166,15 +177,17 @@ def read_table(table: Table) -> Graph:
             cells[column] if column is not None and column < len(cells) else ""
             for column in (layout.source, layout.target, layout.weight)
         )
+        if has_float_labels:
+            u, v = _whole_label(u), _whole_label(v)
         if u and not v and not weight and layout.header and table.has_cells:
             declares_order = declares_order or not builder.listed
-            builder.vertex(_label(u), line)
+            builder.vertex(u, line)
             source.note(f"A row without a target (first on line {line}) declares a vertex.", "lone")
         elif not (u and v):
             raise fault(line, f"an edge needs two vertices, but this is {quoted(' '.join(cells))}.")
         else:
             given = _attribute_weight(weight, line, source) if weight.startswith("{") else weight
-            builder.edge(left + _label(u), right + _label(v), given, line)
+            builder.edge(left + u, right + v, given, line)
     if not left:
         _add_declared_vertices(builder)
     return builder.graph(sort_numbers=not declares_order)

@@ -9,7 +9,7 @@ from thqaoa_core.graph import Graph
 
 
 def edge_list_text(graph: Graph) -> str:
-    """CSV. A row for each vertex comes first only if the edges alone would lose one or its place."""
+    """CSV. A row for each vertex comes first if the edges alone would lose one or its place."""
     labels = [escape_cell(label) for label in graph.labels]
     seen = list(dict.fromkeys(end for edge in graph.edges for end in edge[:2]))
     counting = [str(i) for i in range(graph.n + 1)]

@@ -33,7 +33,7 @@ MIXERS = {
 SEPARATORS = {"threshold": "Threshold", "standard": "Standard"}
 
 
-def obstacle(name: str, instance: Instance | None) -> str | None:
+def obstacle(name: str, instance: Instance | None, method: str = "auto") -> str | None:
     """Why this mixer cannot run on the instance, or on a bare spectrum. None if it can."""
     if name not in MIXERS:
         return f"There is no mixer {name!r}. Choose from {', '.join(MIXERS)}."
@@ -52,13 +52,15 @@ def obstacle(name: str, instance: Instance | None) -> str | None:
             f"The {mixer.title} mixer holds at most {mixer.max_states:,} states, and this has "
             f"{instance.states:.3g}. Use the Grover mixer (grover), or fewer vertices."
         )
+    if method not in ("auto", "exact"):
+        return f"The {mixer.title} mixer needs a full count, not an estimate. Use the auto method."
     return None
 
 
-def check_pair(mixer: str, separator: str, instance: Instance | None) -> None:
+def check_pair(mixer: str, separator: str, instance: Instance | None, method: str = "auto") -> None:
     if separator not in SEPARATORS:
         raise InputError(f"There is no separator {separator!r}. Use {' or '.join(SEPARATORS)}.")
-    if reason := obstacle(mixer, instance):
+    if reason := obstacle(mixer, instance, method):
         raise InputError(reason)
 
 
@@ -72,9 +74,7 @@ def pair_title(mixer: str, separator: str) -> str:
 
 
 def build_simulator(name: str, instance: Instance | None, spectrum: Spectrum) -> Simulator:
-    if reason := obstacle(name, instance):
+    if reason := obstacle(name, instance, spectrum.method):
         raise InputError(reason)
-    if MIXERS[name].max_states and not spectrum.exact:
-        raise InputError(f"The {MIXERS[name].title} mixer needs a full count. Use the auto method.")
     module, class_name = MIXERS[name].simulator.split(".")
     return getattr(import_module(f"{__name__}.{module}"), class_name)(spectrum, instance)

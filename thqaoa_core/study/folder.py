@@ -36,7 +36,8 @@ def _parse_results(path: Path) -> list[Row]:
             rows.append(row)
     except (ValueError, csv.Error) as error:
         raise InputError(
-            f"{path}, line {reader.line_num}: {error}. Restore the file, or remove it to start again."
+            f"{path}, line {reader.line_num}: {error}. Restore the file, or remove it to start"
+            " again."
         ) from None
     return rows
 
@@ -49,7 +50,9 @@ def read_folder(folder: Path) -> tuple[Study, list[Row]]:
     except (OSError, ValueError) as error:
         if isinstance(error, InputError):
             raise
-        raise InputError(f"{folder} holds no readable {SETTINGS_FILE}. Choose a study's folder.") from None
+        raise InputError(
+            f"{folder} holds no readable {SETTINGS_FILE}. Choose a study's folder."
+        ) from None
 
 
 def claim_folder(folder: Path, study: Study) -> list[Row]:

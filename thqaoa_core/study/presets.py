@@ -1,4 +1,4 @@
-"""The paper's figures. Where it is silent (rounds, and n in Figures 1 and 7), these are our picks."""
+"""The paper's figures. Where it is silent (rounds, and n in Figures 1 and 7), we choose."""
 
 from thqaoa_core.study.settings import Study, Sweep
 
@@ -9,7 +9,15 @@ _RULE = ("threshold",)
 PRESETS = {
     "figure-1": Study(
         tuple(
-            Sweep(("densest",), (20,), k=(10,), rounds=rounds, separator=_RULE, axis="threshold", max_graphs=1)
+            Sweep(
+                ("densest",),
+                (20,),
+                k=(10,),
+                rounds=rounds,
+                separator=_RULE,
+                axis="threshold",
+                max_graphs=1,
+            )
             for rounds in ((5,), (1, 2, 4, 8, 16, 32, 64, 128))
         ),
         "Figure 1: the threshold profile",

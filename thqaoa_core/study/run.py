@@ -79,12 +79,13 @@ def run_study(
         on_rows(rows)
         return rows
 
+    def report() -> None:
+        progress(1 - left / total)
+
     saved_at = 0.0
     with _local_processes() if cluster is None else nullcontext(cluster) as executor:
         try:
-            for task, rows in workers.as_finished(
-                _run_on_one_thread, remaining, lambda: progress(1 - left / total), executor
-            ):
+            for task, rows in workers.as_finished(_run_on_one_thread, remaining, report, executor):
                 finished[task.identity], left = rows, left - costs[task]
                 if time.monotonic() - saved_at > _SAVE_SECONDS:
                     save()

@@ -36,7 +36,9 @@ def _check(name: str, values: tuple[Any, ...], allowed: Any, expected: str = "")
     if not values:
         raise InputError(f"The study needs at least one value for {name}.")
     for value in values:
-        if not (allowed(value) if callable(allowed) else isinstance(value, str) and value in allowed):
+        if not (
+            allowed(value) if callable(allowed) else isinstance(value, str) and value in allowed
+        ):
             raise InputError(f"{name} cannot be {value!r}. Use {expected or ', '.join(allowed)}.")
 
 
@@ -69,8 +71,13 @@ class Sweep:
         _check("separator", self.separator, SEPARATORS)
         _check("axis", (self.axis,), AXES)
         _check_whole("max_graphs", (self.max_graphs,), 1, MAX_GRAPHS)
-        if self.axis == "threshold" and (self.mixer, self.separator) != (("grover",), ("threshold",)):
-            raise InputError('The threshold axis needs mixer = "grover" and separator = "threshold".')
+        if self.axis == "threshold" and (self.mixer, self.separator) != (
+            ("grover",),
+            ("threshold",),
+        ):
+            raise InputError(
+                'The threshold axis needs mixer = "grover" and separator = "threshold".'
+            )
 
 
 @dataclass(frozen=True)
@@ -119,4 +126,6 @@ def study_from_toml(content: bytes) -> Study:
     top = {name: document.pop(name) for name in ("title", "graphs", "seed") if name in document}
     tables = document.pop("sweep", [{}])
     tables = tables if isinstance(tables, list) else [tables]
-    return Study(tuple(_sweep_from(document | t if isinstance(t, dict) else t) for t in tables), **top)
+    return Study(
+        tuple(_sweep_from(document | t if isinstance(t, dict) else t) for t in tables), **top
+    )

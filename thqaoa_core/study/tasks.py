@@ -88,7 +88,9 @@ def list_tasks(study: Study) -> list[Task]:
     tasks: dict[tuple[str, ...], Task] = {}
     for number, sweep in enumerate(study.sweeps, 1):
         graphs = range(1, min(study.graphs, sweep.max_graphs) + 1)
-        for problem, n, q, rule, graph in itertools.product(sweep.problem, sweep.n, sweep.q, sweep.k, graphs):
+        for problem, n, q, rule, graph in itertools.product(
+            sweep.problem, sweep.n, sweep.q, sweep.k, graphs
+        ):
             k = resolve_k(rule, n) if PROBLEMS[problem].size == "k" else None
             task = Task(number, sweep, problem, n, float(q), k, graph, study.seed)
             if not task.pairs:
@@ -114,12 +116,18 @@ def run_task(task: Task) -> list[Row]:
     def record(mixer: str, separator: str, result: Result, evaluations: int) -> None:
         low, high = result.intervals.get("ratio", (None, None))
         own = {"seed": seed, "mixer": mixer, "separator": separator, "evaluations": evaluations}
-        own |= {"ratio_low": low, "ratio_high": high, **dict(zip(IDENTITY, task.identity, strict=True))}
+        own |= {
+            "ratio_low": low,
+            "ratio_high": high,
+            **dict(zip(IDENTITY, task.identity, strict=True)),
+        }
         rows.append({c: _cell(own[c] if c in own else getattr(result, c)) for c in COLUMNS})
 
     thresholds: list[float | None] = [None]
     if task.sweep.axis == "threshold":
-        thresholds = [spectrum.threshold(s) for s in spectrum.representative_splits(_PROFILE_POINTS)]
+        thresholds = [
+            spectrum.threshold(s) for s in spectrum.representative_splits(_PROFILE_POINTS)
+        ]
     for mixer, separator in task.pairs:
         if has_rule(mixer, separator):
             for rounds, threshold in itertools.product(counts, thresholds):

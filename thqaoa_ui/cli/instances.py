@@ -174,7 +174,7 @@ def solve(mixer: str, separator: str, threshold: float | None, **options: Any) -
     rounds = checked_rounds(options["rounds"], separator, threshold, betas, gammas)
     target = _target(options)
     instance = target if isinstance(target, Instance) else None
-    check_pair(mixer, separator, instance)
+    check_pair(mixer, separator, instance, options["method"])
     found = _spectrum(target, options)
     simulator = build_simulator(mixer, instance, found)
     with progress_bar("Angles") as progress:

@@ -1,6 +1,55 @@
+"""The study verb."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+
 import click
+
+from thqaoa_core import InputError
+from thqaoa_core.study.presets import PRESETS
+from thqaoa_core.study.settings import study_from_toml
+from thqaoa_ui.cli.shared import json_option, progress_bar, scheduler_option
 
 
 @click.command()
-def study():
-    pass
+@click.argument(
+    "file", required=False, type=click.Path(exists=True, dir_okay=False, path_type=Path)
+)
+@click.option("--preset", type=click.Choice(list(PRESETS)), help="One of the paper's figures.")
+@click.option("--graphs", type=int, help="Graphs for each setting. Default: 30, or the file's.")
+@click.option("--seed", type=int, help="Default: 0, or the file's.")
+@click.option("--out", required=True, type=click.Path(path_type=Path), help="The results' folder.")
+@scheduler_option
+@json_option
+def study(
+    file: Path | None,
+    preset: str | None,
+    graphs: int | None,
+    seed: int | None,
+    out: Path,
+    scheduler: str | None,
+    as_json: bool,
+) -> None:
+    """Run a preset or a TOML FILE on many seeded graphs. Run it again to resume."""
+    from thqaoa_ui.studies import forecast, run_to_folder
+
+    if preset and not file:
+        chosen = PRESETS[preset]
+    elif file and not preset:
+        chosen = study_from_toml(file.read_bytes())
+    else:
+        raise InputError("Give either --preset or a TOML file.")
+    graphs, seed = (
+        chosen.graphs if graphs is None else graphs,
+        chosen.seed if seed is None else seed,
+    )
+    chosen = replace(chosen, graphs=graphs, seed=seed)
+    click.echo(f"{chosen.title}. {forecast(chosen)[1]}", err=True)
+    with progress_bar("Study") as progress:
+        rows = run_to_folder(chosen, out, scheduler, progress)
+    summary = (
+        f"Wrote {len(rows):,} rows to {out / 'results.csv'} and the figure to"
+        f" {out / 'figure.html'}."
+    )
+    click.echo(json.dumps({"rows": len(rows), "folder": str(out)}) if as_json else summary)

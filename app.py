@@ -1,0 +1,11 @@
+"""The web app: `streamlit run app.py`, or the `thqaoa` command.
+
+The script that Streamlit runs for each visitor is `thqaoa_ui/server/frame.py`. It must not lie
+beside `pages/`, or a fresh server's first request for a page would skip the shared frame.
+"""
+
+import streamlit as st
+
+from thqaoa_ui.server import hosting
+
+app = st.App(hosting.FRAME, routes=hosting.routes(), lifespan=hosting.lifespan)

@@ -1,0 +1,58 @@
+// A plot as a PNG, SVG or CSV file.
+
+function download(name, address) {
+  Object.assign(document.createElement("a"), { href: address, download: name }).click();
+}
+
+function fileName(figure, extension) {
+  return `${figure.title.toLowerCase().replace(/[^\p{L}\d]+/gu, "-")}.${extension}`;
+}
+
+function cell(content) {
+  if (typeof content !== "string") return content ?? "";
+  const text = content.replace(/<\/?(i|sub|sup)>/g, "");
+  // A leading apostrophe keeps a spreadsheet from running text as a formula.
+  return `"${(/^[=+\-@\t\r]/.test(text) ? `'${text}` : text).replaceAll('"', '""')}"`;
+}
+
+function* rowsOf(trace) {
+  // `numbers` stands in for a trace whose drawn outline is not its data.
+  const { x, y, z } = trace.numbers ?? trace;
+  if (z) {
+    for (const [i, row] of z.entries())
+      for (const [j, each] of row.entries()) yield [x[j], y[i], each];
+  } else {
+    for (const [i, each] of x.entries()) if (each !== null) yield [each, y[i]];
+  }
+}
+
+export function saveCsv(figure, plot) {
+  const axes = figure.layout.scene ?? figure.layout;
+  const heights = plot.data.find((trace) => trace.z && trace.meta !== "decoration");
+  const titles = [axes.xaxis.title.text, axes.yaxis.title.text, ...(heights ? [heights.name] : [])];
+  const rows = [["series", ...titles, "quality"]];
+  for (const trace of plot.data.filter((each) => each.meta !== "decoration")) {
+    for (const row of rowsOf(trace)) {
+      rows.push([trace.name, ...titles.map((_, i) => row[i]), figure.note]);
+    }
+  }
+  const text = rows.map((row) => row.map(cell).join(",")).join("\n");
+  const address = URL.createObjectURL(new Blob([`\ufeff${text}\n`], { type: "text/csv" }));
+  download(fileName(figure, "csv"), address);
+  setTimeout(() => URL.revokeObjectURL(address), 10_000);
+}
+
+export async function saveImage(figure, plot, format) {
+  const caption = figure.note ? `${figure.title} (${figure.note})` : figure.title;
+  const layout = {
+    ...plot.layout,
+    title: { text: caption.replaceAll("&", "&amp;").replaceAll("<", "&lt;"), x: 0.02, y: 0.97 },
+    margin: { ...plot.layout.margin, t: 70, b: 50, l: 64 },
+    paper_bgcolor: getComputedStyle(plot).getPropertyValue("--st-background-color").trim(),
+  };
+  const size = { width: 800, height: 480, scale: format === "png" ? 2 : 1 };
+  download(
+    fileName(figure, format),
+    await Plotly.toImage({ data: plot.data, layout }, { format, ...size }),
+  );
+}

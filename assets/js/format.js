@@ -1,0 +1,41 @@
+// Number formats. They match `wording.py`.
+
+const SUPERSCRIPTS = { "-": "⁻", ...[..."⁰¹²³⁴⁵⁶⁷⁸⁹"] };
+const minus = (text) => text.replace("-", "−");
+
+export function quantity(number) {
+  const size = Math.abs(number);
+  if (size >= 1000 && size < 1e7) return Math.round(number).toLocaleString("en");
+  if (size === 0 || (size >= 1e-3 && size < 1e7)) return minus(`${+number.toPrecision(4)}`);
+  const [mantissa, exponent] = number.toExponential(2).split("e");
+  return `${mantissa} × 10${[...`${+exponent}`].map((digit) => SUPERSCRIPTS[digit]).join("")}`;
+}
+
+export function counted(count, noun) {
+  return `${quantity(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function chance(value) {
+  if (value >= 1e-3 || value === 0) return value.toFixed(4);
+  return quantity(value);
+}
+
+export function unmarkedShare(r, markedShare) {
+  return markedShare > 0 && markedShare < 1e-3 ? `1 − ${quantity(markedShare)}` : r.toFixed(4);
+}
+
+export function angle(radians) {
+  if (Math.abs(Math.abs(radians) - Math.PI) < 1e-9) return radians < 0 ? "−π" : "π";
+  if (radians === 0) return "0";
+  return minus(Math.abs(radians) < 0.01 ? radians.toPrecision(2) : radians.toFixed(3));
+}
+
+export function value(number) {
+  return `${+number.toPrecision(10)}`;
+}
+
+// Relative to `size` where that is written with a power of ten.
+export function margin(number, size) {
+  if (size > 0 && size < 1e-3) return `${+((100 * number) / size).toPrecision(1)}%`;
+  return `${+Math.max(number, 1e-5).toPrecision(1)}`;
+}

@@ -1,0 +1,44 @@
+// Connects Streamlit to our components. Each module exports `create(root, link)`, which returns
+// `update(data, context)` and perhaps `dispose()`.
+
+const mounted = new WeakMap();
+let lastMessage = 0;
+
+function start(component) {
+  const root = document.createElement("div");
+  root.className = `tq tq-${component.data.module}`;
+  component.parentElement.append(root);
+  const instance = { root, component, sent: 0 };
+  const link = {
+    key: component.data.key,
+    send(content) {
+      instance.sent = lastMessage = Math.max(Date.now(), lastMessage + 1);
+      instance.component.setTriggerValue("message", { number: instance.sent, content });
+    },
+  };
+  instance.view = import(`./${component.data.module}.js`).then((m) => m.create(root, link));
+  mounted.set(component.parentElement, instance);
+  return instance;
+}
+
+export async function render(component) {
+  const instance = mounted.get(component.parentElement) ?? start(component);
+  instance.component = component;
+  const view = await instance.view;
+  const { content, received, presenting } = instance.component.data;
+  // An answer to an older message would undo what the user has done since.
+  if (received < instance.sent && Date.now() - instance.sent < 10_000) return;
+  const ink = component.parentElement.isConnected && getComputedStyle(instance.root).color;
+  const signature = [received, presenting, ink, content].join();
+  if (!ink || signature === instance.signature) return;
+  instance.signature = signature;
+  await view.update(JSON.parse(content), { presenting });
+}
+
+export async function dispose(component) {
+  const instance = mounted.get(component.parentElement);
+  if (!instance) return;
+  mounted.delete(component.parentElement);
+  (await instance.view).dispose?.();
+  instance.root.remove();
+}

@@ -1,0 +1,45 @@
+"""The paper's outer loop, which sees only measured values."""
+
+import streamlit as st
+
+from thqaoa_core.checks.outer_loop import MAX_GROWTH
+from thqaoa_ui.parts import controls, current, search_tabs
+from thqaoa_ui.state import session
+from thqaoa_ui.state.view import MAX_SHOTS
+
+TABS = {
+    "probes": ("Probes", search_tabs.probes),
+    "cost": ("Cost", search_tabs.cost),
+    "baseline": ("Baseline", search_tabs.baseline),
+}
+
+with controls.header("Search"):
+    controls.tabs("search_tab", {name: title for name, (title, _) in TABS.items()})
+    controls.rounds_input(width=125)
+    controls.setting(
+        st.number_input,
+        "Growth λ",
+        "growth",
+        min_value=1.05,
+        max_value=MAX_GROWTH,
+        step=0.1,
+        width=125,
+        help="The rounds grow by this factor. Above 2, a step can jump a whole period.",
+    )
+    controls.setting(
+        st.number_input,
+        "Shots",
+        "search_shots",
+        min_value=0,
+        max_value=MAX_SHOTS,
+        step=50,
+        width=125,
+        help="Measurements for each value of ⟨C⟩. 0 gives exact values.",
+    )
+    controls.setting(
+        st.toggle, "Linear", "linear", help="Try every threshold, the paper's fallback."
+    )
+
+if not session.view().has_rule:
+    st.caption("This page always uses the Grover mixer with the threshold separator.")
+TABS[session.view().search_tab][1](current.posed())

@@ -1,0 +1,44 @@
+"""Figures for the Compare page."""
+
+import numpy as np
+
+from thqaoa_core import Spectrum
+from thqaoa_core.mixers import has_rule, pair_title
+from thqaoa_ui.comparison import Curves
+from thqaoa_ui.figures import style
+from thqaoa_ui.figures.style import Figure, Trace
+
+_HEIGHT = 350
+
+
+def _traces(curves: Curves, name: str) -> list[Trace]:
+    traces = []
+    for (mixer, separator), curve in curves.items():
+        rounds, values = np.arange(1, len(curve) + 1), [getattr(p.result, name) for p in curve]
+        if curve and all(name in point.result.intervals for point in curve):
+            low, high = np.array([point.result.intervals[name] for point in curve]).T
+            traces.append(style.band("95% interval", separator, rounds, low, high))
+        traces.append(
+            style.pair_line(pair_title(mixer, separator), mixer, separator, rounds, values)
+        )
+    return traces
+
+
+def comparison_figures(spectrum: Spectrum, curves: Curves, rounds: int) -> list[Figure]:
+    searched = any(not has_rule(*pair) for pair in curves)
+    note = style.quality(spectrum) + ", best found angles" * searched
+    x, floor = (
+        style.rounds_axis(rounds) | {"range": [0.7, rounds + 0.3]},
+        spectrum.plotted_ratio(spectrum.mean),
+    )
+    ratios = _traces(curves, "ratio" if spectrum.optimum > 0 else "normalised_ratio")
+    ratios.append(style.line("Random", "neutral", x["range"], [floor, floor], "dot", 2))
+    first = style.figure(
+        "Ratio against rounds", ratios, x, style.axis(style.ratio_title(spectrum)), note, _HEIGHT
+    )
+    title = "Chance of an optimum" if spectrum.optimum_proved else "Chance of the best found"
+    if not spectrum.reaches_optimum:
+        message = "The best value lies beyond the depth of the estimate, so its chance is unknown."
+        return [first, {"title": title, "message": message, "height": _HEIGHT}]
+    chance = style.axis("Chance", rangemode="tozero")
+    return [first, style.figure(title, _traces(curves, "p_optimal"), x, chance, note, _HEIGHT)]

@@ -1,0 +1,119 @@
+"""Opening or pasting a graph, a table of values or a saved view."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import streamlit as st
+
+from thqaoa_core import Graph, InputError
+from thqaoa_core.formats import FORMATS, read_bytes
+from thqaoa_core.formats.unpack import decode
+from thqaoa_core.graph import clean_label
+from thqaoa_ui import wording
+from thqaoa_ui.state import session
+from thqaoa_ui.state.saved import is_saved_view, view_from_json
+from thqaoa_ui.state.sources import Source, Stored, ValueTable
+
+_ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac_roman", "shift_jis", "gb18030")
+
+
+@dataclass
+class _Opened:
+    """The last file, kept so that it can be read another way."""
+
+    name: str
+    content: bytes
+    source: Source | None = None
+    report: tuple[str, ...] = ()
+    error: str = ""
+    graphs: int = 1
+
+
+def _read(prefix: str) -> None:
+    opened: _Opened | None = st.session_state.get("opened")
+    if opened is None:
+        return
+    format, encoding = (st.session_state.get(f"{prefix}_{name}") for name in ("format", "encoding"))
+    index = st.session_state.get(f"{prefix}_index", 1) - 1 if opened.graphs > 1 else 0
+    opened.error = ""
+    try:
+        if is_saved_view(opened.content.replace(b"\0", b"").decode("ascii", "ignore")):
+            session.adopt(*view_from_json(decode(opened.content, None, [])))
+            opened.source, opened.report = session.view().source, ("Opened as a saved view.",)
+            return
+        reading = read_bytes(opened.content, opened.name, format, encoding, index)
+    except InputError as error:
+        opened.error = f"{opened.name} was not opened. {error} The previous graph stays."
+        session.notify(opened.error)
+        return
+    found, opened.graphs = reading.content, reading.graphs
+    if isinstance(found, Graph):
+        source: Source = Stored(opened.name, found)
+    else:
+        source = ValueTable(opened.name, tuple(found.values.tolist()), tuple(found.counts.tolist()))
+    if session.pose(source):
+        opened.source, opened.report = source, (reading.summary, *reading.notes)
+    else:
+        opened.error = session.notices()[0]
+
+
+def _take(prefix: str, name: str, content: bytes) -> None:
+    st.session_state.opened = _Opened(clean_label(name)[:80], content)
+    _read(prefix)
+
+
+def _take_upload(prefix: str) -> None:
+    if upload := st.session_state[f"{prefix}_upload"]:
+        _take(prefix, upload.name, upload.getvalue())
+
+
+def controls(prefix: str) -> None:
+    st.file_uploader(
+        "Graph file, table of values or saved view",
+        key=f"{prefix}_upload",
+        on_change=_take_upload,
+        args=(prefix,),
+        help="Up to 1,000 vertices and 20 MB. The format is told from the content.",
+    )
+    opened: _Opened | None = st.session_state.get("opened")
+    with st.form(f"{prefix}_paste", border=False):
+        st.text_area(
+            "Or paste", key=f"{prefix}_text", placeholder="a b\nb c 2.5", help="Any text format."
+        )
+        st.form_submit_button(
+            "Read the text",
+            on_click=lambda: _take(
+                prefix, "Pasted text", st.session_state[f"{prefix}_text"].encode(errors="replace")
+            ),
+        )
+    again = partial(_read, prefix)
+    left, right = st.columns(2, wrap=False)
+    left.selectbox(
+        "Format",
+        [None, *FORMATS],
+        format_func=lambda name: f"{name}: {FORMATS[name].title}" if name else "Detect",
+        key=f"{prefix}_format",
+        help="Choose one if the file was read the wrong way.",
+        on_change=again,
+    )
+    right.selectbox(
+        "Encoding",
+        [None, *_ENCODINGS],
+        format_func=lambda name: name or "Detect",
+        key=f"{prefix}_encoding",
+        help="Choose one if labels look wrong.",
+        on_change=again,
+    )
+    if opened and opened.graphs > 1:
+        label = f"Which of the {opened.graphs:,} in the file"
+        st.number_input(label, 1, opened.graphs, key=f"{prefix}_index", on_change=again)
+    if opened and opened.error:
+        st.error(wording.plain(opened.error))
+
+
+def show_report() -> None:
+    """How the current graph was read, for as long as it is unchanged."""
+    opened: _Opened | None = st.session_state.get("opened")
+    if opened and opened.source is session.view().source:
+        with st.container(key="reading"):
+            st.info("  \n".join(map(wording.plain, opened.report)))

@@ -1,0 +1,58 @@
+"""The top-right corner: presentation mode, and the view as a link, a file or Python."""
+
+import streamlit as st
+
+from thqaoa_core import InputError
+from thqaoa_ui.parts import current, job_tray
+from thqaoa_ui.parts.controls import setting
+from thqaoa_ui.snippet import python_snippet
+from thqaoa_ui.state import session
+from thqaoa_ui.state.links import fits_in_link, query_text
+from thqaoa_ui.state.saved import view_to_json
+from thqaoa_ui.state.view import View
+
+
+def save_button(view: View, key: str) -> None:
+    st.download_button(
+        "Save this view",
+        lambda: view_to_json(view),
+        "view.json",
+        "application/json",
+        key=key,
+        on_click="ignore",
+        icon=":material/download:",
+        help="A JSON file with the graph and every setting. Open it like a graph file.",
+    )
+
+
+def _python() -> None:
+    st.markdown("**Copy as Python**")
+    try:
+        if "result_on_screen" not in st.session_state:
+            current.result(current.posed())
+    except (job_tray.Waiting, InputError):
+        st.caption("There is no result to reproduce yet.")
+        return
+    st.code(python_snippet(*st.session_state.result_on_screen), wrap_lines=True, height=190)
+
+
+def show() -> None:
+    view = session.view()
+    with st.container(
+        horizontal=True, vertical_alignment="center", wrap=False, key="corner", width="content"
+    ):
+        help_text = "Large type, no side panel. Arrow keys step and space plays."
+        setting(st.toggle, "Present", "presenting", help=help_text)
+        menu = st.popover(
+            "Share", key="share", on_change="rerun", help="Link, saved file or Python."
+        )
+    if not menu.open:
+        return
+    with menu, st.container(width=520):
+        st.markdown("**Link**")
+        if fits_in_link(view):
+            st.code(f"{(st.context.url or '').split('?')[0]}?{query_text(view)}", language=None)
+        else:
+            st.warning("This graph is too big for a link. Save the view as a file instead.")
+        save_button(view, "save_view")
+        _python()

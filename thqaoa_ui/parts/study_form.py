@@ -1,0 +1,143 @@
+"""Choosing a study in the sidebar. The view holds a preset's name, or a study's TOML text."""
+
+import re
+from dataclasses import replace
+
+import streamlit as st
+
+from thqaoa_core import InputError
+from thqaoa_core.mixers import MIXERS, SEPARATORS
+from thqaoa_core.problems import PROBLEMS
+from thqaoa_core.study.presets import PRESETS
+from thqaoa_core.study.settings import MAX_GRAPHS, Study, Sweep, study_from_toml
+from thqaoa_ui.parts.controls import setting, tied
+from thqaoa_ui.state import session
+from thqaoa_ui.state.view import View
+
+_OWN = "own"
+_LISTS = {
+    "n": ("Vertices n", "Such as 15, 20."),
+    "q": ("Edge chance q", "Such as 0.25, 0.5, 0.75."),
+    "k": ("k", "Numbers, or rules such as n/4, 3n/4, n-10."),
+    "rounds": ("Rounds", "Such as 1, 2, 4, or a range such as 1-10."),
+}
+
+
+def chosen_study(view: View) -> Study:
+    study = PRESETS.get(view.study) or study_from_toml(view.study.encode())
+    return replace(study, graphs=view.study_graphs, seed=view.seed)
+
+
+def adopt(study: Study) -> None:
+    names = [
+        n
+        for n, preset in PRESETS.items()
+        if (preset.sweeps, preset.title) == (study.sweeps, study.title)
+    ]
+    session.update(
+        study=names[0] if names else study.to_toml(), study_graphs=study.graphs, seed=study.seed
+    )
+
+
+def _values(text: str) -> tuple[int | float | str, ...]:
+    values: list[int | float | str] = []
+    for item in re.split(r"[,;\s]+", re.sub(r"\s*([-/])\s*", r"\1", text.strip(" ,;"))):
+        if span := re.fullmatch(r"(\d{1,4})-(\d{1,4})", item):
+            values += range(int(span[1]), int(span[2]) + 1)
+        elif re.fullmatch(r"\d{1,9}|\d?\.\d+", item, re.ASCII):
+            values.append(float(item) if "." in item else int(item))
+        else:
+            values.append(item)
+    return tuple(values)
+
+
+def _submit() -> None:
+    state, view = st.session_state, session.view()
+    chosen = {name: tuple(state[f"sweep_{name}"]) for name in ("problem", "mixer", "separator")}
+    try:
+        sweep = Sweep(**chosen, **{name: _values(state[f"sweep_{name}"]) for name in _LISTS})  # type: ignore[arg-type]
+        adopt(Study((sweep,), "Your sweep", view.study_graphs, view.seed))
+    except InputError as error:
+        session.notify(f"{error} The previous study stays.")
+
+
+def _take_file() -> None:
+    if upload := st.session_state.study_file:
+        try:
+            adopt(study_from_toml(upload.getvalue()))
+        except InputError as error:
+            session.notify(f"{error} The previous study stays.")
+
+
+def _sweep_form(sweep: Sweep) -> None:
+    with st.form("sweep", border=False):
+        st.multiselect(
+            "Problems", list(PROBLEMS), sweep.problem, key="sweep_problem", help="One panel each."
+        )
+        columns = [*st.columns(2), *st.columns(2)]
+        for column, (name, (label, help_text)) in zip(columns, _LISTS.items(), strict=True):
+            column.text_input(
+                label,
+                ", ".join(map(str, getattr(sweep, name))),
+                key=f"sweep_{name}",
+                help=help_text,
+            )
+        left, right = st.columns(2)
+        left.multiselect(
+            "Mixers",
+            list(MIXERS),
+            sweep.mixer,
+            key="sweep_mixer",
+            help="Each runs where it is feasible.",
+        )
+        right.multiselect(
+            "Separators",
+            list(SEPARATORS),
+            sweep.separator,
+            key="sweep_separator",
+            help="One line each.",
+        )
+        st.form_submit_button("Use this sweep", on_click=_submit)
+
+
+def show() -> None:
+    view = session.view()
+    titles = {name: preset.title for name, preset in PRESETS.items()}
+    if view.study not in PRESETS:
+        titles[_OWN] = "Your own study"
+    tied(
+        st.radio,
+        "Study",
+        "preset",
+        view.study if view.study in PRESETS else _OWN,
+        lambda name: session.update(study=name),
+        options=list(titles),
+        format_func=titles.get,
+        help="A figure of the paper, computed afresh.",
+    )
+    left, right = st.columns(2, gap="xsmall", wrap=False)
+    setting(
+        left.number_input,
+        "Graphs",
+        "study_graphs",
+        min_value=1,
+        max_value=MAX_GRAPHS,
+        help="For each setting. The paper uses 30.",
+    )
+    setting(
+        right.number_input,
+        "Seed",
+        "seed",
+        min_value=0,
+        max_value=2**31,
+        help="The same seed gives the same graphs.",
+    )
+    with (
+        st.popover(
+            "Your own sweep", width="stretch", help="Any other part of the paper's Table I."
+        ),
+        st.container(width=480),
+    ):
+        _sweep_form(Sweep(("densest",), (15,), (0.25, 0.5), ("n/2",), (1, 2, 3, 4)))
+    with st.popover("From a TOML file", width="stretch", help="Open a study's settings."):
+        st.file_uploader("Study settings", key="study_file", on_change=_take_file)
