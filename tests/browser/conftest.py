@@ -1,0 +1,40 @@
+import os
+
+import pytest
+
+from tests.browser.driver import Visit, chromium, find_browser
+from tests.processes import serve
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if find_browser() is None:
+        advice = (
+            "No browser found. Install Chromium or Chrome (apt install chromium), or set"
+            " CHROME_BIN."
+        )
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(advice)
+    with chromium() as launched:
+        yield launched
+
+
+@pytest.fixture(scope="session")
+def server(browser):
+    with serve() as running:
+        yield running
+        assert "Traceback" not in running.log
+
+
+@pytest.fixture
+def visit(browser, server):
+    """Opens tabs. Each must end without a console error or a request to the outside."""
+    visits = []
+
+    def open_tab(path="/", on=server, settle=True, **options):
+        visits.append(Visit(browser, on.address + path, **options))
+        return visits[-1].settle() if settle else visits[-1]
+
+    yield open_tab
+    for each in visits:
+        each.context.close()
+    assert [fault for each in visits for fault in each.faults] == []

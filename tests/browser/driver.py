@@ -1,0 +1,129 @@
+"""Using the app in Chromium as a person would. The benchmarks share it."""
+
+import os
+import re
+import shutil
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect, sync_playwright
+
+from thqaoa_ui import engine
+from thqaoa_ui.state.links import view_from_query
+
+_BROWSERS = (
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+)
+_OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+PATIENCE_MS = 20_000
+expect.set_options(timeout=PATIENCE_MS)
+
+
+def find_browser():
+    names = filter(None, (os.environ.get("CHROME_BIN"), *_BROWSERS))
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=find_browser(), args=_OFFLINE)
+
+
+class Visit:
+    """One tab. `faults` collects console errors, and requests that would leave the machine."""
+
+    def __init__(self, browser, address, width=1280, height=720, **options):
+        self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
+        self.page = page = self.context.new_page()
+        self.faults = []
+        page.set_default_timeout(PATIENCE_MS)
+        page.on("console", lambda line: line.type == "error" and self.faults.append(line.text))
+        page.on("pageerror", lambda error: self.faults.append(error.stack))
+        page.on("request", self._check_request)
+        page.goto(address, wait_until="commit")
+
+    def _check_request(self, request):
+        if urlsplit(request.url).hostname not in (None, "127.0.0.1"):
+            self.faults.append(request.url)
+
+    def settle(self):
+        """Wait until Python has finished, no job is running and every plot is drawn."""
+        self.page.wait_for_function(
+            """() => {
+              const busy = !document.querySelector('[data-test-script-state="notRunning"] .st-key-corner')
+                || document.querySelector('.st-key-tray [role="progressbar"], .tq-stale')
+                || [...document.querySelectorAll('.tq-plot:not([hidden])')].some((plot) => !plot.layout)
+                || [...document.querySelectorAll('.st-key-content .tq')].some((root) => !root.firstChild);
+              window.calmSince = busy ? null : window.calmSince ?? Date.now();
+              const calm = !busy && Date.now() - window.calmSince > 400;
+              if (calm) window.calmSince = null;
+              return calm;
+            }""",
+            polling=50,
+        )
+        return self
+
+    @property
+    def view(self):
+        return view_from_query(urlsplit(self.page.url).query)[0]
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name, exact=True)
+
+    def slider(self, name):
+        return self.page.get_by_role("slider", name=name, exact=True)
+
+    def readout(self, name="Approximation ratio"):
+        return self.page.locator(f'output[aria-label="{name}"]')
+
+    def text(self, pattern):
+        return self.page.get_by_text(re.compile(pattern)).first
+
+    def hold(self, name, start, end, steps=6):
+        """Press a slider at one share of its length and move to another, without letting go."""
+        box = self.slider(name).bounding_box()
+        y = box["y"] + box["height"] / 2
+        self.page.mouse.move(box["x"] + start * box["width"], y)
+        self.page.mouse.down()
+        self.page.mouse.move(box["x"] + end * box["width"], y, steps=steps)
+
+    def fill(self, label, text):
+        field = self.page.get_by_label(label, exact=True).and_(self.page.locator("input")).first
+        field.fill(text)
+        field.press("Enter")
+
+    def choose(self, label, option):
+        self.page.get_by_role("combobox", name=re.compile(rf"\b{label}$")).first.click()
+        self.page.get_by_role("option", name=option, exact=True).click()
+
+    def upload(self, name, content):
+        self.page.get_by_role("button", name=re.compile("^Open")).first.click()
+        file = {"name": name, "mimeType": "text/plain", "buffer": content}
+        self.page.locator('[data-testid="stPopoverBody"] input[type=file]').set_input_files(file)
+
+    def download(self, button):
+        with self.page.expect_download() as started:
+            button.click()
+        return Path(started.value.path()).read_bytes()
+
+    def trace(self, plot, name):
+        return (
+            self.page.locator(".tq-plot")
+            .nth(plot)
+            .evaluate(
+                "(plot, name) => (({x, y}) => ({x, y}))(plot.data.find((trace) => trace.name ==="
+                " name))",
+                name,
+            )
+        )
+
+
+def engine_result(view):
+    spectrum = engine.cached_spectrum(view) or engine.compute_spectrum(view)
+    return engine.Posed(view, spectrum).result()

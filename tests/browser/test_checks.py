@@ -1,0 +1,72 @@
+from playwright.sync_api import expect
+
+
+def test_search_steps_through_its_probes_and_shows_its_cost(visit):
+    tab = visit("/search?rounds=8")
+    expect(tab.text("a gap of 0.0000")).to_be_visible()
+    assert len(tab.trace(1, "Probes")["x"]) > 3
+    tab.slider("Step").press("Home")
+    tab.button("Next").click()
+    expect(tab.text("Probe 2 of .* grow to 1 round")).to_be_visible()
+    assert len(tab.settle().trace(1, "Probes")["x"]) == 1
+    tab.fill("Shots", "1")
+    expect(tab.text("Noise misled the search")).to_be_visible()
+    tab.text("^Cost$").click()
+    expect(tab.text("As p grows")).to_be_visible()
+    tab.text("^Baseline$").click()
+    expect(tab.text("Dürr and Høyer")).to_be_visible()
+
+
+def test_rules_on_a_graph_on_a_typed_r_and_on_a_schedule(visit):
+    tab = visit("/rules")
+    expect(tab.page.get_by_text("✓ Holds")).to_have_count(7)
+    tab.fill("Your own r", "3/4")
+    expect(tab.page.get_by_text("Not applicable")).to_have_count(3)
+    tab.text("^Your schedule$").click()
+    for name in ("Betas", "Gammas"):
+        tab.page.get_by_role("textbox", name=name).fill("pi, pi")
+        tab.page.keyboard.press("Control+Enter")
+        tab.settle()
+    expect(tab.text("0.75 short")).to_be_visible()
+
+
+def test_the_hunt_opens_a_graph_where_standard_wins(visit):
+    tab = visit("/rules?rules_tab=hunt")
+    tab.button("Hunt for a counterexample").click()
+    expect(tab.text("✗ Fails")).to_be_visible()
+    tab.page.get_by_role("link", name="Open it in Compare").click()
+    expect(tab.text("standard wins")).to_be_visible()
+    assert tab.settle().view.graph.n <= 12
+
+
+def test_a_study_runs_from_the_form_and_its_folder_opens_again(visit, tmp_path):
+    tab = visit("/study")
+    tab.page.get_by_role("button", name="Your own sweep").first.click()
+    tab.page.get_by_role("textbox", name="Vertices n").fill("8")
+    tab.button("Use this sweep").click()
+    tab.page.keyboard.press("Escape")
+    tab.settle().fill("Folder", str(tmp_path / "mine"))
+    expect(tab.text("6 graphs: about")).to_be_visible()
+    tab.settle().button("Start").click()
+    expect(tab.page.get_by_text("3 graphs, exact")).to_have_count(2)
+    curve = tab.settle().trace(0, "Threshold")
+    assert (tmp_path / "mine" / "figure.html").exists()
+
+    other = visit("/study")
+    other.fill("Folder", str(tmp_path / "mine"))
+    expect(other.text("densest, n = 8")).to_be_visible()
+    assert other.settle().trace(0, "Threshold") == curve
+
+
+def test_a_lesson_checks_a_prediction_and_opens_in_explore(visit):
+    tab = visit("/learn")
+    tab.button("Next").click()
+    expect(tab.slider("Threshold")).to_be_visible()
+    expect(tab.slider("Rounds")).to_be_hidden()
+    tab.page.get_by_label("Your prediction").fill("0.1")
+    tab.button("Try it").click()
+    expect(tab.text("You said 0.1. The engine finds 0.")).to_be_visible()
+    r = tab.settle().readout("Unmarked share r").inner_text()
+    tab.page.get_by_role("link", name="Open in Explore").click()
+    expect(tab.slider("Rounds")).to_be_visible()
+    expect(tab.readout("Unmarked share r")).to_have_text(r)

@@ -1,0 +1,175 @@
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driver import engine_result
+from thqaoa_core import Instance, compute_spectrum, generate_graph, grover, solve
+from thqaoa_core.schedule import Schedule
+
+
+def shown_numbers(tab):
+    names = ("Approximation ratio", "Unmarked share r", "Rounds needed", "Chance above threshold")
+    return [tab.readout(name).inner_text() for name in names]
+
+
+def test_each_slider_shows_the_engines_numbers_while_held_and_after(visit):
+    tab = visit()
+    for name, start, end in (
+        ("Threshold", 0.5, 0.78),
+        ("Rounds", 0.2, 0.06),
+        ("Beta", 0.9, 0.3),
+        ("Gamma", 0.1, 0.7),
+    ):
+        before, address = tab.trace(0, "These settings"), tab.page.url
+        point = tab.trace(0, "Current")
+        tab.hold(name, start, end)
+        tab.settle()
+        held, picture = (
+            shown_numbers(tab),
+            (tab.trace(0, "These settings"), tab.trace(0, "Current")),
+        )
+        assert tab.page.url == address
+        assert picture != (before, point)
+        tab.page.mouse.up()
+        tab.page.wait_for_url(lambda url, old=address: url != old)
+        result = engine_result(tab.settle().view)
+        assert held == shown_numbers(tab)
+        assert picture == (tab.trace(0, "These settings"), tab.trace(0, "Current"))
+        assert held == [
+            f"{result.ratio:.4f}",
+            f"{result.r:.4f}",
+            str(result.rounds_needed),
+            f"{result.p_marked:.4f}",
+        ]
+        assert tab.trace(0, "Current")["y"] == pytest.approx([result.ratio], abs=1e-12)
+        assert tab.trace(3, "Mean after")["x"] == pytest.approx([result.expectation], abs=1e-10)
+
+
+def test_the_browsers_recurrence_equals_the_engines(visit):
+    random, tab = np.random.default_rng(0), visit()
+    shares = [0, 0.25, 0.5, 1, 2.0**-100, *10 ** random.uniform(-9, 0, 60)]
+    cases = [
+        (s, [(*random.uniform(-4, 4, 2), int(random.integers(1, 900))) for _ in range(3)])
+        for s in shares
+    ]
+    answers = tab.page.evaluate(
+        """async (cases) => {
+          const g = await import("/ui/grover.js");
+          return cases.map(([share, runs]) => [g.markedChance(share, runs), g.roundsNeeded(share),
+            g.bestChance(share, 7), share > 1e-12 ? g.finalAngles(share, g.roundsNeeded(share)) : null]);
+        }""",
+        cases,
+    )
+    for (share, runs), (chance, needed, best, angles) in zip(cases, answers, strict=True):
+        betas, gammas, lengths = zip(*runs, strict=True)
+        schedule = Schedule.of(np.repeat(betas, lengths), np.repeat(gammas, lengths))
+        assert chance == pytest.approx(grover.marked_chance(share, schedule), rel=1e-7, abs=1e-40)
+        assert (needed, best) == pytest.approx(
+            (grover.rounds_needed(share), grover.best_chance(share, 7))
+        )
+        assert angles is None or angles == pytest.approx(
+            grover.final_angles(share, needed), abs=1e-6
+        )
+
+
+def test_it_fits_a_projector_and_its_controls_work(visit):
+    tab = visit()
+    assert tab.page.locator('[data-testid="stMain"]').evaluate(
+        "(main) => main.scrollHeight <= main.clientHeight"
+    )
+    expect(tab.page.locator(".tq-board .js-plotly-plot")).to_have_count(4)
+    expect(tab.text("Too few rounds")).to_be_visible()
+
+    area = tab.page.locator('[data-plot="rounds"] .nsewdrag').bounding_box()
+    tab.page.mouse.click(area["x"] + area["width"] / 2, area["y"] + 20)
+    assert tab.settle().view.rounds in (16, 17)
+    area = tab.page.locator('[data-plot="profile"] .nsewdrag').bounding_box()
+    tab.page.mouse.click(area["x"] + area["width"] * 0.8, area["y"] + 20)
+    assert tab.settle().view.threshold == 26
+    tab.page.get_by_label("Angle mode").select_option("pi")
+    expect(tab.text("Overshoot")).to_be_visible()
+    tab.slider("Threshold").press("End")
+    expect(tab.text("Nothing is marked")).to_be_visible()
+    tab.button("Best threshold").click()
+    view = tab.settle().view
+    assert view.threshold == engine_result(replace(view, threshold=None)).threshold
+
+    tab.page.get_by_role("switch", name="Many p").check()
+    assert tab.settle().trace(1, "p = 16")["y"]
+    tab.button("Play").click()
+    expect(tab.slider("Rounds")).to_have_attribute("aria-valuetext", str(view.rounds + 2))
+    tab.button("Pause").click()
+    assert tab.settle().view.rounds > view.rounds
+
+
+def test_other_pairs_follow_the_engine_and_say_what_does_not_apply(visit):
+    tab = visit("/?graph=gnp~n_8~q_0.5~seed_1&rounds=2")
+    tab.choose("Separator", "Standard")
+    expect(tab.text("They do not apply here")).to_be_visible()
+    expect(tab.settle().readout()).to_have_text(f"{engine_result(tab.view).ratio:.4f}")
+    expect(tab.slider("Threshold")).to_be_disabled()
+
+    tab.hold("Gamma", 0.5, 0.62)
+    held = tab.settle().trace(0, "Current")["y"]
+    tab.page.mouse.up()
+    assert held == pytest.approx([engine_result(tab.settle().view).ratio], abs=1e-10)
+
+    tab.choose("Mixer", "X")
+    tab.settle().hold("Beta", 0.5, 0.55)
+    tab.page.mouse.up()
+    assert tab.settle().view.mixer == "x"
+    expect(tab.readout()).to_have_text(f"{engine_result(tab.view).ratio:.4f}")
+
+
+def test_100_qubits_slide_to_16384_rounds(visit):
+    tab = visit()
+    tab.page.get_by_role("button", name="Examples").first.click()
+    tab.text("100 qubits").click()
+    expect(tab.readout()).to_contain_text("≈")
+    tab.settle().hold("Rounds", 0.5, 1.0)
+    expect(tab.slider("Rounds")).to_have_attribute("aria-valuetext", "16384")
+    tab.page.mouse.up()
+    instance = Instance(generate_graph("gnp", n=100, q=0.5, seed=1), "densest", 90)
+    result = solve(compute_spectrum(instance), rounds=16384)
+    assert result.exact
+    expect(tab.readout()).to_have_text(f"{result.ratio:.4f}")
+    expect(tab.text("proved")).to_be_visible()
+    assert b"estimated below" in tab.download(tab.button("CSV of Threshold profile"))
+
+
+def test_presenting_hides_the_sidebar_and_takes_the_keys(visit):
+    tab = visit()
+    tab.text("^Present$").click()
+    expect(tab.page.locator('[data-testid="stSidebar"]')).to_be_hidden()
+    tab.settle().button("Pin").click()
+    pinned = tab.trace(1, "These angles")
+    tab.page.keyboard.press("ArrowRight")
+    tab.page.keyboard.press("ArrowUp")
+    assert (tab.settle().view.rounds, tab.view.threshold) == (4, 28)
+    assert tab.trace(1, "Pinned") == pinned != tab.trace(1, "These angles")
+    tab.page.keyboard.press(" ")
+    expect(tab.button("Pause")).to_be_visible()
+
+
+def test_a_plot_downloads_in_three_formats(visit):
+    tab = visit()
+    assert tab.download(tab.button("PNG of Threshold profile")).startswith(b"\x89PNG")
+    assert b"Threshold profile (exact)" in tab.download(tab.button("SVG of Threshold profile"))
+    rows = tab.download(tab.button("CSV of Chance of each value")).decode("utf-8-sig").splitlines()
+    after = [float(row.split(",")[2]) for row in rows if row.startswith('"After"')]
+    assert after == pytest.approx(engine_result(tab.view).chances)
+    assert math.isclose(sum(after), 1)
+
+
+def test_bad_input_keeps_the_previous_graph(visit):
+    tab = visit("/?method=exact")
+    ratio = tab.readout().inner_text()
+    for label, value, cause in (("q", "0", "no edges"), ("n", "90", "too many to count")):
+        tab.fill(label, value)
+        expect(tab.text(cause)).to_be_visible()
+    tab.upload("bad.txt", b"0 1 1\n1 2 heavy\n")
+    expect(tab.text("Line 2: the weight 'heavy'")).to_be_visible()
+    assert (tab.settle().view.graph.n, tab.readout().inner_text()) == (14, ratio)

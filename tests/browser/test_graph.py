@@ -1,0 +1,128 @@
+from playwright.sync_api import expect
+
+from tests.browser.driver import engine_result
+from tests.processes import serve
+from thqaoa_core import Graph
+from thqaoa_core.formats import read_bytes
+from thqaoa_ui.layout import positions_of
+from thqaoa_ui.state.saved import view_from_json
+
+A, B, C = (0.3, 0.3), (0.7, 0.3), (0.5, 0.8)
+
+
+def spot(tab, shares):
+    box = tab.page.locator(".tq-canvas svg").bounding_box()
+    return box["x"] + shares[0] * box["width"], box["y"] + shares[1] * box["height"]
+
+
+def drag(tab, start, end):
+    tab.page.mouse.move(*spot(tab, start))
+    tab.page.mouse.down()
+    tab.page.mouse.move(*spot(tab, end), steps=4)
+    tab.page.mouse.up()
+
+
+def test_draw_with_the_mouse_undo_and_open_the_link_on_a_fresh_server(visit):
+    tab = visit("/graph")
+    tab.button("Clear").click()
+    for corner in (A, B, C):
+        tab.page.mouse.click(*spot(tab, corner))
+    for start, end in ((A, B), (B, C), (C, A)):
+        drag(tab, start, end)
+    assert tab.settle().view.graph == Graph.from_edges([(0, 1), (1, 2), (0, 2)])
+    assert tab.trace(0, "Unmarked")["x"] == [0, 2]
+    tab.button("Undo").click()
+    assert len(tab.settle().view.graph.edges) == 2
+    tab.button("Redo").click()
+
+    tab.page.mouse.click(*spot(tab, (0.5, 0.3)))
+    tab.fill("Weight", "2,5")
+    tab.page.mouse.click(*spot(tab, A))
+    tab.fill("Label", "<b>=x")
+    tab.button("Move").click()
+    drag(tab, C, (0.4, 0.7))
+    tab.button("Pick").click()
+    tab.page.mouse.click(*spot(tab, A))
+    expect(tab.text("Your pick scores 3.5 from 2 counted edges. It beats")).to_be_visible()
+    view = tab.settle().view
+    assert view.graph == Graph.from_edges([("<b>=x", 1, 2.5), (1, 2), ("<b>=x", 2)])
+    expect(tab.page.locator(".tq-canvas text", has_text="<b>=x")).to_be_visible()
+    for name in ("Edge list", "GraphML"):
+        assert (
+            read_bytes(tab.download(tab.page.get_by_role("button", name=name).first)).content
+            == view.graph
+        )
+
+    with serve() as fresh:
+        other = visit(tab.page.url.removeprefix(tab.page.url.split("/graph")[0]), on=fresh)
+        assert other.view == view
+        expect(other.text("Your pick scores 3.5")).to_be_visible()
+        other.page.get_by_role("link", name="Explore").click()
+        expect(other.readout()).to_have_text(f"{engine_result(view).ratio:.4f}")
+        other.settle().page.reload()
+        assert other.settle().view == view
+        other.context.close()
+
+
+def test_edit_a_generated_graph_by_keyboard_and_by_touch(visit):
+    tab = visit("/graph?graph=path~n_4", has_touch=True)
+    places = positions_of(tab.view.source)
+    tab.button("Vertex 0").press("Enter")
+    tab.button("Vertex 3").press("Enter")
+    tab.button("Edge 1 to 2").press("Delete")
+    view = tab.settle().view
+    assert [edge[:2] for edge in view.graph.edges] == [(0, 1), (0, 3), (2, 3)]
+    assert view.source.positions == places
+
+    tab.button("Add vertex").press("Enter")
+    tab.button("Vertex 4").press("ArrowLeft")
+    tab.page.keyboard.press("Control+z")
+    tab.button("Erase").tap()
+    tab.button("Vertex 1").tap()
+    assert tab.settle().view.graph.labels == ("0", "2", "3", "4")
+    tab.button("Tidy").tap()
+    assert tab.settle().view.source.positions[0] != places[0]
+    tab.button("Show best").tap()
+    expect(tab.text("A best solution scores 2")).to_be_visible()
+
+
+def test_upload_a_file_save_the_view_and_open_it_again(visit):
+    tab = visit("/graph")
+    tab.upload(
+        "**www.a.org** :red[x].csv",
+        "Source;Target;Weight\r\nZoë;Åsa;1,5\r\nÅsa;Zoë;1,5\r\nÅsa;Li;2\r\n".encode("cp1252"),
+    )
+    expect(tab.text("Read as edge list: 3 vertices, 2 edges, total weight 3.5")).to_be_visible()
+    expect(tab.text("Merged 1 reversed edge")).to_be_visible()
+    tab.page.keyboard.press("Escape")
+    view = tab.settle().view
+    assert view.graph.labels == ("Zoë", "Åsa", "Li")
+
+    tab.page.get_by_role("button", name="Share").first.click()
+    expect(tab.text("thqaoa_core.solve")).to_be_visible()
+    saved = tab.download(tab.page.get_by_role("button", name="Save this view").first)
+    assert view_from_json(saved.decode())[0] == view
+
+    other = visit("/?rounds=oops")
+    expect(other.text("damaged")).to_be_visible()
+    other.upload("view.json", saved)
+    expect(other.text("Opened as a saved view")).to_be_visible()
+    assert other.settle().view == view
+
+
+def test_users_text_in_a_message_stays_text(visit):
+    tab = visit()
+    tab.upload("x.txt", b"a b 1\nb c **[x](www.a.org):red[y]$z$![i](i)\n")
+    notice = tab.page.locator(".st-key-notices")
+    expect(notice).to_contain_text("**[x](www.")
+    expect(notice.locator("a, strong, img, .katex")).to_have_count(0)
+
+
+def test_back_returns_to_the_previous_view(visit):
+    tab = visit()
+    first = tab.readout().inner_text()
+    tab.slider("Rounds").press("ArrowRight")
+    assert tab.settle().view.rounds == 4
+    tab.page.go_back()
+    expect(tab.readout()).to_have_text(first)
+    assert tab.settle().view.rounds == 3

@@ -1,0 +1,101 @@
+"""Each claim holds on a usual graph, and fails when it is handed something wrong."""
+
+import math
+
+import numpy as np
+import pytest
+
+from thqaoa_core import Graph, Instance, Spectrum, compute_spectrum, generate_graph, grover, solve
+from thqaoa_core.checks import angle_claims, graph_claims
+from thqaoa_core.checks.claims import CLAIMS, Case, attempt
+from thqaoa_core.progress import SILENT
+from thqaoa_core.schedule import Schedule
+
+INSTANCE = Instance(generate_graph("gnp", n=12, seed=1), "densest", 8)
+SPECTRUM = compute_spectrum(INSTANCE)
+
+
+def all_pi(share, rounds):
+    return Schedule.constant(math.pi, math.pi, rounds)
+
+
+@pytest.mark.parametrize("name", CLAIMS)
+@pytest.mark.parametrize("rounds", [1, 4])
+def test_the_claims_hold_on_a_usual_graph(name, rounds):
+    assert CLAIMS[name].check(Case.of(INSTANCE, SPECTRUM, rounds, None), SILENT).holds is True
+
+
+@pytest.mark.parametrize("share", [0.9, 0.5, 0.25, 0.1, 1e-6])
+def test_a_typed_r_needs_no_graph(share):
+    for claim in CLAIMS.values():
+        assert claim.check(Case(share, 3), SILENT).holds is (None if claim.needs_spectrum else True)
+
+
+@pytest.mark.parametrize("name", ["first-round", "final-round", "free-angles"])
+@pytest.mark.parametrize("share", [0.0, 1.0])
+def test_angle_claims_do_not_apply_when_one_side_is_empty(name, share):
+    assert CLAIMS[name].check(Case(share, 2), SILENT).holds is None
+
+
+def test_wrong_first_round_angles_fail():
+    assert angle_claims.first_round(0.4, lambda _: (math.pi, math.pi)).holds is False
+    assert angle_claims.first_round(0.1, lambda _: (2.9, 2.9)).holds is False
+
+
+def test_a_wrong_final_round_fails():
+    assert angle_claims.final_round(0.07, all_pi).holds is False
+
+
+def test_wrong_boundaries_fail():
+    assert angle_claims.boundaries(5, lambda p: grover.smallest_share(p) * 1.001).holds is False
+
+
+def test_free_angles_beat_a_wrong_rule():
+    verdict = angle_claims.free_optimisation(0.2, 3, all_pi)
+    assert (verdict.holds, verdict.rounds) == (False, 3)
+
+
+def test_a_profile_with_two_peaks_fails():
+    spectrum = Spectrum.from_counts([0, 1, 2, 100], [700, 1, 289, 10])
+    verdict = graph_claims.single_peak(
+        spectrum, 1, lambda s, splits, p: np.array([0, 2, 1, 3, 0.0])
+    )
+    assert (verdict.holds, "dips" in verdict.text) == (False, True)
+
+
+def test_a_peak_that_moves_left_fails():
+    verdict = graph_claims.single_peak(SPECTRUM, 3, lambda s, splits, p: -abs(splits - 8.0 + p))
+    assert (verdict.holds, "falls" in verdict.text) == (False, True)
+
+
+def test_a_miscounted_spectrum_differs_from_the_vector():
+    counts = SPECTRUM.counts.copy()
+    counts[[0, -1]] += 1
+    wrong = Spectrum.from_counts(SPECTRUM.values, counts)
+    assert graph_claims.levels_match_vector(INSTANCE, wrong, SPECTRUM.mean, 2).holds is False
+
+
+def test_standard_wins_on_a_path_with_isolated_vertices():
+    spectrum = compute_spectrum(
+        Instance(Graph.from_edges([(0, 1), (1, 2)], range(6)), "densest", 3)
+    )
+    verdict = graph_claims.threshold_beats_standard(spectrum, 2)
+    assert (verdict.holds, verdict.rounds) == (False, 1)
+
+
+def test_a_pasted_schedule_is_judged_against_the_best():
+    assert angle_claims.own_schedule(0.07, grover.rule_schedule(0.07, 4)).holds
+    assert not angle_claims.own_schedule(0.07, all_pi(0.07, 4)).holds
+
+
+def test_the_hunt_finds_a_real_counterexample():
+    tries = (attempt("beats-standard", 0, number) for number in range(300))
+    found = next(tried for tried in tries if tried.verdict.holds is False)
+    instance = Instance(
+        generate_graph("gnp", n=found.n, q=found.q, seed=found.seed), found.problem, found.k
+    )
+    rounds = found.verdict.rounds
+    assert (
+        solve(instance, rounds=rounds, separator="standard").ratio
+        > solve(instance, rounds=rounds).ratio
+    )

@@ -1,0 +1,113 @@
+import numpy as np
+import pytest
+
+from tests import reference
+from thqaoa_core import Graph, InputError, Instance, compute_spectrum, generate_graph
+from thqaoa_core.form import quadratic_form
+from thqaoa_core.progress import Progress, Stopped
+from thqaoa_core.spectra import choose_route, count, count_plan
+from thqaoa_core.spectra.count_chunk import counter_for
+from thqaoa_core.spectra.listing import listed_spectrum
+
+
+def assert_same(spectrum, other):
+    assert np.array_equal(spectrum.values, other.values)
+    assert np.array_equal(spectrum.counts, other.counts)
+
+
+@pytest.mark.parametrize("weights", reference.WEIGHTS)
+@pytest.mark.parametrize("seed", range(12))
+def test_listing_and_kernel_match_brute_force(seed, weights):
+    instance = reference.random_instance(seed, weights=weights)
+    values, counts = np.unique(reference.scores(instance).round(9), return_counts=True)
+    for spectrum in (compute_spectrum(instance), count.count_spectrum(instance)):
+        assert spectrum.values == pytest.approx(values, rel=1e-14, abs=1e-8)
+        assert spectrum.counts.tolist() == counts.tolist()
+        assert spectrum.mean == pytest.approx(instance.mean)
+        assert instance.score(spectrum.solution) == pytest.approx(values[-1], rel=1e-14, abs=1e-8)
+        assert instance.size in (None, len(spectrum.solution))
+
+
+@pytest.fixture
+def small_chunks(monkeypatch):
+    monkeypatch.setattr(count_plan, "_SMALL_CHUNK_STEPS", 2**11)
+    monkeypatch.setattr(count_plan, "_TAIL_FIXED", 8)
+    counter_for.cache_clear()
+    yield
+    counter_for.cache_clear()
+
+
+@pytest.mark.parametrize("weights", ["unit", "signed", "real"])
+@pytest.mark.parametrize("seed", range(8))
+def test_folded_chunks_match_the_listing(seed, weights, small_chunks):
+    instance = reference.random_instance(seed, n=20, weights=weights)
+    counted = count.count_spectrum(instance)
+    assert_same(counted, listed_spectrum(quadratic_form(instance)))
+    assert instance.score(counted.solution) == pytest.approx(counted.optimum)
+
+
+@pytest.mark.parametrize(("problem", "k"), [("maxcut", None), ("densest", 14), ("cover", 9)])
+def test_leaves_are_folded(problem, k):
+    instance = Instance(generate_graph("gnp", n=22, q=0.2, seed=3), problem, k)
+    assert len(counter_for(instance).plan.leaves)
+    assert_same(count.count_spectrum(instance), listed_spectrum(quadratic_form(instance)))
+
+
+def test_few_of_many_vertices():
+    instance = Instance(generate_graph("gnp", n=90, q=0.3), "densest", 87)
+    assert_same(count.count_spectrum(instance), listed_spectrum(quadratic_form(instance)))
+
+
+def test_rounding_error_does_not_split_a_level():
+    third = 1 / 3
+    graph = Graph.from_edges(
+        [(0, 1, third), (2, 3, 2 * third), (4, 5, 1.0), (6, 7, 0.1 + 0.2 - 0.3 + 1)]
+    )
+    assert compute_spectrum(Instance(graph, "maxcut")).values == pytest.approx(np.arange(10) / 3)
+
+
+@pytest.mark.parametrize("interruption", [Stopped, KeyboardInterrupt])
+def test_a_count_resumes_from_its_finished_chunks(
+    interruption, small_chunks, monkeypatch, cache_folder
+):
+    monkeypatch.setattr(count, "CHECKPOINT_SECONDS", 0)
+    instance = Instance(generate_graph("gnp", n=21), "maxcut")
+
+    def interrupt(done):
+        if 0 < done < 1:
+            raise interruption
+
+    with pytest.raises(interruption):
+        count.count_spectrum(instance, Progress(interrupt))
+    counted, count_chunk = [], count.count_chunk
+    monkeypatch.setattr(
+        count, "count_chunk", lambda *task: counted.append(task) or count_chunk(*task)
+    )
+    assert_same(count.count_spectrum(instance), listed_spectrum(quadratic_form(instance)))
+    assert len(counted) < len(counter_for(instance).plan.chunks())
+    assert not list(cache_folder.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("n", "problem", "k", "method"),
+    [
+        (30, "maxcut", None, "exact"),
+        (100, "densest", 90, "tail"),
+        (100, "bisection", None, "estimate"),
+    ],
+)
+def test_auto_chooses_by_predicted_cost(n, problem, k, method):
+    assert choose_route(Instance(generate_graph("gnp", n=n), problem, k)).method == method
+
+
+@pytest.mark.parametrize(
+    ("instance", "method", "cause"),
+    [
+        (Instance(generate_graph("cycle", n=1000), "maxcut"), "exact", "too many to count"),
+        (Instance(generate_graph("cycle", n=30), "maxcut"), "tail", "needs a fixed k"),
+        (reference.random_instance(0, n=30, weights="real"), "exact", "Round them"),
+    ],
+)
+def test_an_impossible_method_is_refused(instance, method, cause):
+    with pytest.raises(InputError, match=cause):
+        compute_spectrum(instance, method=method)

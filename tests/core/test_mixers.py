@@ -1,0 +1,107 @@
+import numpy as np
+import pytest
+
+from tests import reference
+from thqaoa_core import InputError, Instance, compute_spectrum, generate_graph, solve
+from thqaoa_core.landscape import round_landscape
+from thqaoa_core.mixers import build_simulator, vector, x
+from thqaoa_core.mixers.base import separator_diagonal
+from thqaoa_core.schedule import Schedule
+from thqaoa_core.trajectory import sample_shots, trajectory
+
+PAIRS = [(m, s) for m in ("grover", "x", "ring", "clique") for s in ("threshold", "standard")]
+each_pair = pytest.mark.parametrize(("mixer", "separator"), PAIRS)
+
+
+def circuit(mixer, separator, seed, n=None):
+    problem = "maxcut" if mixer == "x" else reference.PROBLEMS[1 + seed % 3]
+    instance = reference.random_instance(seed, n or 2 + seed % 6, problem)
+    spectrum = compute_spectrum(instance)
+    split = (len(spectrum.values) + 1) // 2 if separator == "threshold" else None
+    schedule = Schedule.of(*np.random.default_rng(seed).uniform(-4, 4, (2, 3)))
+    return instance, build_simulator(mixer, instance, spectrum), split, schedule
+
+
+def solved(instance, mixer, simulator, split, schedule):
+    threshold = None if split is None else simulator.spectrum.threshold(split)
+    separator = "standard" if split is None else "threshold"
+    angles = {"betas": schedule.betas, "gammas": schedule.gammas}
+    return solve(instance, mixer=mixer, separator=separator, threshold=threshold, **angles)
+
+
+@each_pair
+@pytest.mark.parametrize("seed", range(12))
+def test_every_pair_matches_dense_matrices(mixer, separator, seed):
+    instance, simulator, split, schedule = circuit(mixer, separator, seed)
+    result = solved(instance, mixer, simulator, split, schedule)
+    expected = reference.run(instance, mixer, result.threshold, schedule.betas, schedule.gammas)
+    assert (result.expectation, result.p_optimal) == pytest.approx(expected, abs=1e-10)
+
+
+@pytest.mark.parametrize("mixer", ["x", "ring", "clique"])
+def test_threads_and_cache_blocks_change_nothing(mixer, monkeypatch):
+    _, plain, _, schedule = circuit(mixer, "standard", 0, n=14)
+    expected = plain.gradient(plain.spectrum.values, schedule)
+    monkeypatch.setattr(vector, "_THREADED_FROM", 1)
+    monkeypatch.setattr(x, "_BLOCK_BITS", 10)
+    _, threaded, _, _ = circuit(mixer, "standard", 0, n=14)
+    value, slopes = threaded.gradient(plain.spectrum.values, schedule)
+    assert [value, *slopes] == pytest.approx([expected[0], *expected[1]], abs=1e-10)
+
+
+@each_pair
+@pytest.mark.parametrize("seed", range(3, 6))
+def test_gradients_match_finite_differences(mixer, separator, seed):
+    _, simulator, split, schedule = circuit(mixer, separator, seed)
+    diagonal, point = (
+        separator_diagonal(simulator.spectrum, split),
+        np.append(schedule.betas, schedule.gammas),
+    )
+
+    def at(angles):
+        return simulator.expectation(diagonal, Schedule(*np.split(angles, 2)))
+
+    value, slopes = simulator.gradient(diagonal, schedule)
+    assert value == pytest.approx(at(point))
+    assert slopes == pytest.approx(
+        [(at(point + h) - at(point - h)) / 2e-6 for h in 1e-6 * np.eye(6)], abs=1e-5
+    )
+    assert simulator.expectations(
+        diagonal, schedule.betas[None], schedule.gammas[None]
+    ) == pytest.approx([value])
+
+
+@each_pair
+def test_landscape_trajectory_and_shots_agree_with_the_run(mixer, separator, monkeypatch):
+    monkeypatch.setattr("thqaoa_core.landscape._FINE", 17)
+    instance, simulator, split, schedule = circuit(mixer, separator, 4)
+    result = solved(instance, mixer, simulator, split, schedule)
+
+    landscape = round_landscape(simulator, split, schedule, 1)
+    moved = schedule.with_round(1, landscape.betas[3], landscape.gammas[11])
+    expected, _ = reference.run(instance, mixer, result.threshold, moved.betas, moved.gammas)
+    assert landscape.expectations[11, 3] == pytest.approx(expected)
+
+    steps = trajectory(simulator, split, schedule)
+    assert [step.kind for step in steps] == ["start", *["phase", "mixing"] * 3]
+    assert steps[3].chance == pytest.approx(steps[2].chance)
+    assert split is None or steps[-1].chance == pytest.approx(result.p_marked)
+
+    shots = sample_shots(simulator, instance, result, 40_000, 0)
+    assert shots.counts / 40_000 == pytest.approx(result.chances, abs=0.01)
+    assert instance.score(shots.solution) == pytest.approx(shots.best_value)
+
+
+@pytest.mark.parametrize(
+    ("n", "problem", "k", "mixer", "cause"),
+    [
+        (6, "cover", 2, "x", "leaves the feasible set"),
+        (6, "maxcut", None, "ring", "cannot reach"),
+        (25, "maxcut", None, "x", "Use the Grover mixer"),
+        (100, "bisection", None, "clique", "Use the Grover mixer"),
+    ],
+)
+def test_an_unfit_mixer_is_refused_before_any_work(n, problem, k, mixer, cause, monkeypatch):
+    monkeypatch.delattr("thqaoa_core.solver.find_spectrum")
+    with pytest.raises(InputError, match=cause):
+        solve(Instance(generate_graph("cycle", n=n), problem, k), mixer=mixer)

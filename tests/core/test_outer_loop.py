@@ -1,0 +1,86 @@
+import math
+import random
+
+import pytest
+
+from tests import reference
+from thqaoa_core import InputError, Instance, Spectrum, compute_spectrum, generate_graph, solve
+from thqaoa_core.checks.device import Device, Grid
+from thqaoa_core.checks.maximum_finding import rounds_to_optimum
+from thqaoa_core.checks.outer_loop import run_outer_loop
+
+INSTANCE = Instance(generate_graph("gnp", n=14, seed=1), "maxcut")
+SPECTRUM = compute_spectrum(INSTANCE)
+GRID = Grid.of(INSTANCE, SPECTRUM)
+
+
+def test_it_reaches_the_closed_form_best_on_500_instances():
+    for seed in range(500):
+        draw = random.Random(seed)
+        instance = reference.random_instance(
+            seed, draw.randint(4, 13), weights=draw.choice(["unit", "signed", "decimal"])
+        )
+        if seed % 3 == 0:  # Even degrees leave every other threshold on a flat stretch.
+            graph = generate_graph(
+                "regular", n=draw.randint(6, 14), degree=draw.choice([2, 4]), seed=seed
+            )
+            instance = Instance(graph, draw.choice(["maxcut", "bisection"]))
+        spectrum, rounds = compute_spectrum(instance), draw.choice([1, 2, 3, 5, 8, 30, 16384])
+        grid, growth = Grid.of(instance, spectrum), draw.choice([1.1, 1.5, 2])
+        outcome = run_outer_loop(Device(spectrum).measure, grid, rounds, growth)
+        best = spectrum.plotted_ratio(solve(spectrum, rounds=rounds).expectation)
+        assert spectrum.plotted_ratio(outcome.best.reading.value) == pytest.approx(
+            best, abs=1e-3
+        ), seed
+        assert max(probe.rounds for probe in outcome.probes) <= rounds
+
+
+def test_the_device_runs_the_circuit_that_it_is_asked_for():
+    expected = solve(
+        SPECTRUM, threshold=26, betas=[math.pi, math.pi, 0.7], gammas=[math.pi, math.pi, -2]
+    )
+    assert Device(SPECTRUM).measure(26, 2, (0.7, -2)).value == pytest.approx(expected.expectation)
+
+
+def test_a_linear_scan_finds_the_same_and_costs_more():
+    peak, linear = (
+        run_outer_loop(Device(SPECTRUM).measure, GRID, 8, linear=flag) for flag in (False, True)
+    )
+    assert linear.best.reading.value == pytest.approx(peak.best.reading.value)
+    assert len(linear.probes) > 2 * len(peak.probes)
+
+
+def test_readings_with_two_peaks_bring_the_fallback():
+    device = Device(SPECTRUM)
+
+    def measure(threshold, *angles):
+        return device.measure(
+            28 if threshold > 35 else 40 if threshold > 26 else threshold, *angles
+        )
+
+    assert run_outer_loop(measure, Grid(20, 1, 60), 8).fell_back
+
+
+def test_noise_misleads_it_and_more_shots_help():
+    def mean_gap(shots):
+        found = [
+            run_outer_loop(Device(SPECTRUM, shots, seed).measure, GRID, 8).best for seed in range(8)
+        ]
+        reached = [Device(SPECTRUM).exact_value(p.threshold, p.pi_rounds, p.last) for p in found]
+        return solve(SPECTRUM, rounds=8).expectation - sum(reached) / 8
+
+    assert mean_gap(2) > 0.5
+    assert mean_gap(100_000) < 0.05
+
+
+def test_a_growth_that_can_jump_a_period_is_refused():
+    with pytest.raises(InputError, match="whole period"):
+        run_outer_loop(Device(SPECTRUM).measure, GRID, 8, growth=4)
+
+
+def test_maximum_finding_grows_as_the_square_root():
+    small, large = (
+        rounds_to_optimum(Spectrum.from_counts([0, 1], [n, 1])).mean() for n in (10**4, 10**6)
+    )
+    assert large / small == pytest.approx(10, rel=0.3)
+    assert 0.5 < large / 1000 < 4.5

@@ -1,0 +1,99 @@
+import json
+
+import pytest
+from click.testing import CliRunner
+
+from thqaoa_ui.cli import main
+
+SOLVE_KEYS = {
+    "n",
+    "edges",
+    "states",
+    "optimum",
+    "mean",
+    "solution",
+    "threshold",
+    "r",
+    "rounds_needed",
+}
+SOLVE_KEYS |= {"betas", "gammas", "expectation", "ratio", "p_optimal", "exact"}
+
+
+@pytest.fixture
+def run(tmp_path):
+    def invoke(line, text="a b 7\nb c 1\nc a 3\nc c 1\n"):
+        (path := tmp_path / "graph").write_text(text)
+        verb, *flags = line.split()
+        return CliRunner().invoke(main, [verb, str(path), *flags], catch_exceptions=False)
+
+    return invoke
+
+
+def test_info_keeps_notes_off_standard_output(run):
+    outcome = run("info --json")
+    expected = {"n": 3, "edges": 3, "total_weight": 11, "format": "edgelist"}
+    assert expected.items() <= json.loads(outcome.stdout).items()
+    assert "1 loop" in outcome.stderr
+
+
+def test_spectrum(run):
+    answer = json.loads(run("spectrum --problem maxcut --json").stdout)
+    assert (answer["values"], answer["counts"], answer["exact"]) == ([0, 4, 8, 10], [2] * 4, True)
+
+
+def test_solve(run):
+    answer = json.loads(run("solve --problem maxcut --rounds 1 --json").stdout)
+    assert answer.keys() >= SOLVE_KEYS
+    assert (answer["ratio"], answer["r"]) == (1, 0.75)
+    assert answer["solution"] in (["a"], ["b", "c"])
+    assert "Approximation ratio        1\n" in run("solve --problem maxcut --rounds 1").stdout
+
+
+def test_what_does_not_apply_is_null(run):
+    answer = json.loads(
+        run(
+            "solve --problem maxcut --separator standard --betas=pi/2,1 --gammas=-1,2 --json"
+        ).stdout
+    )
+    assert (answer["rounds"], answer["threshold"], answer["r"], answer["rounds_needed"]) == (
+        2,
+        None,
+        None,
+        None,
+    )
+
+
+def test_a_table_of_values_needs_no_problem(run):
+    answer = json.loads(run("solve --rounds 1 --json", "value,count\n0,3\n5,1\n").stdout)
+    assert (answer["expectation"], answer["n"], answer["solution"]) == (5, None, None)
+
+
+def test_an_estimate_is_marked_in_text_and_in_json(run):
+    text = run("solve --problem maxcut --rounds 1 --method estimate").stdout
+    assert "≈" in text
+    assert "not proved" in text
+    answer = json.loads(run("spectrum --problem maxcut --method estimate --json").stdout)
+    assert (answer["exact"], answer["optimum_proved"], len(answer["count_margins"])) == (
+        False,
+        False,
+        4,
+    )
+    assert "±" in run("spectrum --problem maxcut --method estimate").stdout
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("solve", "needs --problem"),
+        ("solve --problem cover --k 5", "Choose 1 to 2"),
+        ("solve --problem maxcut --betas=x", "not an angle"),
+        ("solve --problem maxcut --mixer ring", "Use grover or x"),
+        ("info --format dimacs", "Line 1"),
+        ("info --index 2", "holds 1 graph"),
+        ("study --out anywhere", "not valid TOML"),
+    ],
+)
+def test_bad_input_exits_2_with_the_cause(run, line, cause):
+    outcome = run(line)
+    assert (outcome.exit_code, outcome.stdout) == (2, "")
+    assert cause in outcome.stderr

@@ -1,0 +1,134 @@
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.strategies import graphs
+from thqaoa_core import Graph, InputError, generate_graph
+from thqaoa_ui.parts.generator import _examples
+from thqaoa_ui.state.links import fits_in_link, query_text, view_from_query
+from thqaoa_ui.state.saved import view_from_json, view_to_json
+from thqaoa_ui.state.sources import Recipe, Stored, ValueTable
+from thqaoa_ui.state.view import DEFAULTS, PAIRS, View, made_consistent
+
+SAMPLES = Path(__file__).parents[1] / "samples"
+STORED = View(
+    Stored(
+        "Drawing",
+        Graph.from_edges([("a", "Zoë", 2.5), ("Zoë", "c")], "d"),
+        ((9, 9), (100, 50), (500, 600), (900, 80)),
+    ),
+    problem="cover",
+    k=2,
+    mixer="ring",
+    threshold=1.0,
+    rounds=2,
+    angles="schedule",
+    schedule=((0.5, -1.25, 2),),
+    picked=(1, 2),
+    own_betas="pi, 1",
+)
+
+angles = st.floats(-9, 9)
+sources = st.one_of(
+    st.builds(
+        Recipe.of,
+        st.sampled_from(["gnp", "regular", "karate"]),
+        st.integers(0, 99),
+        st.sampled_from(["none", "real"]),
+    ),
+    st.builds(Stored, st.just("Mine"), graphs()),
+    st.just(STORED.source),
+    st.just(ValueTable("Table", (0.0, 1.5), (2**100, 1))),
+)
+views = st.builds(
+    View,
+    sources,
+    problem=st.sampled_from(["maxcut", "cover"]),
+    k=st.integers(1, 9),
+    mixer=st.sampled_from(["grover", "x", "clique"]),
+    threshold=st.none() | st.floats(-1e6, 1e6),
+    rounds=st.integers(1, 16384),
+    angles=st.sampled_from(["best", "last", "schedule"]),
+    beta=angles,
+    schedule=st.lists(st.tuples(angles, angles, st.integers(1, 9)), max_size=3).map(tuple),
+    family=st.booleans(),
+    pairs=st.lists(st.sampled_from(PAIRS), max_size=3).map(tuple),
+    typed_share=st.none() | st.floats(0, 1),
+    own_betas=st.text(max_size=9),
+).map(lambda view: made_consistent(view)[0])
+
+
+@given(views)
+def test_a_view_comes_back_from_its_link_and_its_file(view):
+    assert view_from_query(query_text(view)) == (view, [])
+    assert view_from_json(view_to_json(view)) == (view, [])
+
+
+def test_version_1_samples_open_whole():
+    drawn, generated = (SAMPLES / "links-v1.txt").read_text().split()
+    assert view_from_query(drawn) == (STORED, [])
+    assert view_from_query(generated) == (
+        View(Recipe.of("gnp", 7, "signed", n=20, q=0.25), rounds=5),
+        [],
+    )
+    assert view_from_json((SAMPLES / "view-v1.json").read_text("utf-8")) == (STORED, [])
+
+
+def test_version_1_defaults_never_change():
+    stored = json.loads((SAMPLES / "defaults-v1.json").read_text())
+    assert stored.items() <= json.loads(json.dumps(DEFAULTS)).items()
+
+
+@pytest.mark.parametrize("title", _examples())
+def test_examples_open_without_a_notice(title):
+    assert view_from_query(_examples()[title])[1] == []
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "rounds=-4",
+        "rounds=many",
+        "beta=NaN",
+        "mixer=z",
+        "v=9",
+        "graph=z.abc",
+        "graph=gnp~n_1e9",
+        "graph=too-big",
+        "problem=cover&k=99",
+        "schedule=[[1]]",
+        "unknown=1",
+    ],
+)
+def test_a_damaged_link_gets_a_notice_and_keeps_the_rest(query):
+    view, notices = view_from_query(f"family=true&{query}")
+    assert notices
+    assert (view.family, view.rounds, view.source) == (True, 3, View().source)
+
+
+@settings(max_examples=400)
+@given(st.floats(0, 1), st.integers(0, 9), st.text('0129-.e,:[]{}"~_=&nul', max_size=4))
+def test_damaged_text_never_crashes(share, length, scrap):
+    def damaged(text):
+        place = int(share * len(text))
+        return text[:place] + scrap + text[place + length :]
+
+    for original in (STORED, View()):
+        view, _ = view_from_query(damaged(query_text(original)))
+        assert made_consistent(view) == (view, [])
+        try:
+            view, _ = view_from_json(damaged(view_to_json(original)))
+        except InputError:
+            continue
+        assert made_consistent(view) == (view, [])
+
+
+def test_a_big_graph_is_saved_but_not_linked():
+    view = replace(View(), source=Stored("Big", generate_graph("gnp", n=300)))
+    assert not fits_in_link(view)
+    assert "too big for a link" in view_from_query(query_text(view))[1][0]
+    assert view_from_json(view_to_json(view))[0] == view

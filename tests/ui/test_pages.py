@@ -1,0 +1,108 @@
+"""Every page, run without a browser, on every kind of view."""
+
+from dataclasses import replace
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from thqaoa_core import Graph
+from thqaoa_core.mixers import MIXERS, SEPARATORS
+from thqaoa_core.problems import PROBLEMS
+from thqaoa_ui import components
+from thqaoa_ui.paths import PAGES
+from thqaoa_ui.server.hosting import FRAME
+from thqaoa_ui.state.links import view_to_query
+from thqaoa_ui.state.sources import Recipe, Stored, ValueTable
+from thqaoa_ui.state.view import View, made_consistent
+
+SMALL = View(Recipe.of("gnp", n=6), k=3, rounds=1, compare_rounds=1, own_betas="pi", own_gammas="1")
+TABS = [
+    ("explore", {}),
+    ("explore", {"angles": "all", "rounds": 2, "beta": 0.5, "family": True}),
+    ("graph", {"show_best": True}),
+    *(
+        ("angles", {"angles_tab": tab, "angles": "pi"})
+        for tab in ("landscape", "optimise", "amplitudes", "shots")
+    ),
+    ("compare", {}),
+    *(("search", {"search_tab": tab}) for tab in ("probes", "baseline")),
+    *(("rules", {"rules_tab": tab}) for tab in ("claims", "schedule")),
+]
+VIEWS = {
+    f"{problem}-{mixer}-{separator}": view
+    for problem in PROBLEMS
+    for mixer in MIXERS
+    for separator in SEPARATORS
+    if not (
+        view := replace(
+            SMALL,
+            problem=problem,
+            mixer=mixer,
+            separator=separator,
+            pairs=(f"{mixer}/{separator}",),
+        )
+    ).mixer_obstacle(mixer)
+}
+EDGE = replace(SMALL, source=Recipe.of("path", n=2), k=1)
+ESTIMATED = replace(SMALL, source=Recipe.of("cycle", n=90))
+VIEWS |= {
+    "one edge": EDGE,
+    "one edge, x": replace(EDGE, mixer="x", separator="standard"),
+    "one level": replace(EDGE, problem="densest", mixer="ring"),
+    "one level, standard": replace(EDGE, problem="cover", separator="standard"),
+    "negative": replace(SMALL, source=Stored("Mine", Graph.from_edges([(0, 1, -1), (1, 2, -2.5)]))),
+    "many levels": replace(SMALL, source=Recipe.of("gnp", weights="real", n=13)),
+    "table": replace(SMALL, source=ValueTable("Table", (0.0, 1.0, 7.5), (2**100, 5, 1))),
+    "nothing marked": replace(SMALL, threshold=99.0),
+    "all marked": replace(SMALL, threshold=-9.0),
+    "estimate": ESTIMATED,
+    "estimate, standard": replace(ESTIMATED, separator="standard"),
+    "beyond the estimate": replace(ESTIMATED, threshold=89.0),
+    "tail": replace(SMALL, source=Recipe.of("gnp", n=30), problem="densest", k=24, method="tail"),
+}
+
+
+def run_page(page, view):
+    components._component.cache_clear()  # Each test run has a registry of its own.
+    app = AppTest.from_file(str(FRAME), default_timeout=120)
+    app.query_params.update(view_to_query(view))
+    app.switch_page(str(PAGES / f"{page}.py")).run()
+    return app
+
+
+@pytest.fixture(autouse=True)
+def wait_for_jobs(monkeypatch):
+    monkeypatch.setattr("thqaoa_ui.parts.job_tray._PATIENCE_SECONDS", 100)
+
+
+@pytest.mark.parametrize("name", VIEWS)
+def test_every_page_survives(name):
+    app = run_page("graph", VIEWS[name])
+    for page, settings in TABS:
+        app.query_params.clear()
+        app.session_state.view = made_consistent(replace(VIEWS[name], **settings))[0]
+        components._component.cache_clear()
+        app.switch_page(str(PAGES / f"{page}.py")).run()
+        assert app.session_state.page == page.replace("explore", "")
+        assert not app.exception, (
+            page,
+            settings,
+            app.exception[0].stack_trace[-3:],
+            app.exception[0].message,
+        )
+        assert not app.error, (page, settings, app.error[0].value)
+
+
+@pytest.mark.parametrize("page", ["explore", "angles", "compare", "search", "rules"])
+def test_a_graph_without_edges_gets_a_message(page):
+    app = run_page(page, View(Stored("Drawing", Graph(("a",), ()))))
+    assert not app.exception
+    assert "no edges" in app.error[0].value
+
+
+def test_a_shared_server_offers_no_path_or_scheduler(monkeypatch):
+    assert {"Folder", "Scheduler"} <= {field.label for field in run_page("study", SMALL).text_input}
+    monkeypatch.setattr("thqaoa_ui.server.room.is_shared", lambda: True)
+    app = run_page("study", replace(SMALL, study_graphs=300))
+    assert not {"Folder", "Scheduler"} & {field.label for field in app.text_input}
+    assert next(button for button in app.button if button.label == "Start").disabled

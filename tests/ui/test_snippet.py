@@ -1,0 +1,40 @@
+from dataclasses import replace
+
+import pytest
+
+from thqaoa_core import Graph
+from thqaoa_ui import engine
+from thqaoa_ui.snippet import python_snippet
+from thqaoa_ui.state.links import view_from_query
+from thqaoa_ui.state.sources import Stored, ValueTable
+
+
+@pytest.mark.parametrize(
+    ("query", "source"),
+    [
+        ("", None),
+        (
+            "graph=regular~n_10~degree_4~seed_2~weights_real&problem=cover&k=4&rounds=5000&angles=pi",
+            None,
+        ),
+        ("threshold=27&rounds=9&angles=last&beta=1&gamma=2", None),
+        ("mixer=x&separator=standard&angles=all&beta=0.3&gamma=0.4", None),
+        ("separator=standard&rounds=2", None),
+        (
+            "rounds=1",
+            Stored(
+                "Mine", Graph.from_edges([("it's", '"b"', -2), ('"b"', "c", -1), ("c", "d", -1)])
+            ),
+        ),
+        ("rounds=1", ValueTable("Table", (0.0, 1.0, 3.0), (50, 9, 1))),
+    ],
+)
+def test_the_snippet_prints_the_number_on_screen(query, source, capsys):
+    view = view_from_query(query)[0]
+    view = replace(view, source=source or view.source)
+    result = engine.Posed(
+        view, engine.cached_spectrum(view) or engine.compute_spectrum(view)
+    ).result()
+    exec(python_snippet(view, result), {})
+    shown = result.normalised_ratio if result.ratio is None else result.ratio
+    assert float(capsys.readouterr().out) == pytest.approx(shown, abs=1e-12)
