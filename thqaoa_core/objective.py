@@ -35,12 +35,21 @@ class Objective:
         self.split, self.tick, spectrum = split, tick, simulator.spectrum
         self.mean, self.deviation = spectrum.mean, spectrum.deviation or 1.0
         self.gamma_unit = 1.0 if split is not None else 1 / self.deviation
+        self.gamma_wraps = split is not None or not (spectrum.values % 1).any()
         separator = "standard" if split is None else "threshold"
         self.gamma_reach = gamma_reach(spectrum, separator) / self.gamma_unit
 
     def schedule(self, point: Floats) -> Schedule:
         rounds = len(point) // 2
         return Schedule(point[:rounds].copy(), point[rounds:] * self.gamma_unit)
+
+    def wrapped(self, schedule: Schedule) -> Schedule:
+        """The same circuit with angles between −π and π, where they are periodic."""
+        betas, gammas = (np.angle(np.exp(1j * row)) for row in (schedule.betas, schedule.gammas))
+        return Schedule(
+            betas if self.simulator.beta_wraps else schedule.betas,
+            gammas if self.gamma_wraps else schedule.gammas,
+        )
 
     def point(self, schedule: Schedule) -> Floats:
         return np.concatenate([schedule.betas, schedule.gammas / self.gamma_unit])

@@ -92,7 +92,7 @@ class Optimiser:
         peaks.sort(key=lambda peak: -peak.value)
 
         best = objective.climb(objective.point(peaks[0].schedule), tolerance=1e-13)
-        schedule, split = best.schedule, best.split
+        schedule, split = objective.wrapped(best.schedule), best.split
         value = self.simulator.expectation(
             separator_diagonal(self.simulator.spectrum, split), schedule
         )

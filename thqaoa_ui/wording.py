@@ -10,18 +10,15 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 def plain(text: str) -> str:
     """Users' text, made inert for Streamlit's Markdown.
 
-    A zero-width space after each mark also stops what is applied after unescaping: bare links,
-    emoji and icon codes, and arrows.
+    Links, emoji codes, colours and arrows are recognised after escapes are undone, so a
+    zero-width space also goes inside whatever could start one.
     """
-    return re.sub(r"[!-/:-@\[-`{-~]", _inert, text)
+    broken = re.sub(r"(?i)(?<=www)(?=\.)|(?<=[:@<>~])(?=\S)|(?<=-)(?=>)", "\u200b", text)
+    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", broken)
 
 
-def _inert(match: re.Match[str]) -> str:
-    mark, before, after = match[0], match.string[: match.start()], match.string[match.end() :]
-    joins = mark in ":@<>-=~" or (mark == "." and before[-3:].lower() == "www")
-    return f"\\{mark}" + (
-        "\u200b" if joins and after[:1].strip() and not after[0].isdigit() else ""
-    )
+def superscript(number: int) -> str:
+    return str(number).translate(_SUPERSCRIPTS)
 
 
 def quantity(number: float) -> str:
@@ -33,7 +30,7 @@ def quantity(number: float) -> str:
     if number == 0 or 1e-3 <= abs(number) < 1e7:
         return f"{number:,.0f}" if abs(number) >= 1000 else f"{number:.4g}"
     mantissa, exponent = f"{number:.2e}".split("e")
-    return f"{mantissa} × 10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+    return f"{mantissa} × 10{superscript(int(exponent))}"
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
@@ -67,11 +64,7 @@ def provenance(spectrum: Spectrum) -> str:
 
 def power_of_ten(number: int) -> str:
     """A short tick label for 1, 30 or 10⁹."""
-    return (
-        f"{number:,}"
-        if number < 10**4
-        else "10" + str(len(str(number)) - 1).translate(_SUPERSCRIPTS)
-    )
+    return f"{number:,}" if number < 10**4 else "10" + superscript(len(str(number)) - 1)
 
 
 def result_line(result: Result) -> str:

@@ -5,7 +5,6 @@ import { bestStop, lastAngles, roundLimit, ruleFrame, standardFrame } from "./bo
 import { BoardPlots } from "./board_plots.js";
 import { Readouts } from "./board_readouts.js";
 import { html, listenToKeys, setText } from "./dom.js";
-import { plotlyLoaded } from "./plotly.js";
 
 const PLAY_PAUSE = 350;
 // Kept outside the component, so that a pin outlives a wait for a new spectrum.
@@ -13,7 +12,7 @@ const pins = {};
 
 export function create(root, link) {
   let data, context, settings, stop, frame, timer;
-  let [held, drawing, outdated] = [false, false, false];
+  let held = false;
 
   const isUnchanged = () => JSON.stringify(settings) === JSON.stringify(data.settings);
   const thresholds = () => data.tables.thresholds;
@@ -24,27 +23,16 @@ export function create(root, link) {
     return data.levels && settings.angles !== "best" ? standardFrame(data, settings) : null;
   }
 
-  async function draw() {
-    outdated = true;
-    if (drawing) return;
-    drawing = true;
-    try {
-      while (outdated) {
-        outdated = false;
-        const fresh = computeFrame();
-        // The last picture stays, dimmed, until Python sends the next.
-        root.classList.toggle("tq-stale", !fresh);
-        frame = fresh ?? frame;
-        controls.show(data, settings, frame, { playing: timer, pinned: pins[link.key] });
-        readouts.show(data, settings, fresh);
-        if (fresh || !frame) {
-          await plots.draw(data, settings, fresh, pins[link.key], context.presenting, context.look);
-          root.dataset.updates = 1 + (+root.dataset.updates || 0);
-        }
-      }
-    } finally {
-      drawing = false;
-    }
+  function draw() {
+    const fresh = computeFrame();
+    // The last picture stays, dimmed, until Python sends the next.
+    root.classList.toggle("tq-stale", !fresh);
+    frame = fresh ?? frame;
+    controls.show(data, settings, frame, { playing: timer, pinned: pins[link.key] });
+    readouts.show(data, settings, fresh);
+    if (!fresh && frame) return;
+    plots.draw(data, settings, fresh, pins[link.key], context.presenting, context.look);
+    root.dataset.updates = 1 + (+root.dataset.updates || 0);
   }
 
   function change(changes) {
@@ -182,8 +170,7 @@ export function create(root, link) {
   const letGo = () => held && setTimeout(() => held && (isUnchanged() ? (held = false) : commit()));
   addEventListener("pointerup", letGo);
 
-  async function update(newData, { presenting }) {
-    await plotlyLoaded;
+  function update(newData, { presenting }) {
     const inUse = (held || timer) && data?.hasRule === newData.hasRule;
     if (data?.separator !== newData.separator || data?.provenance !== newData.provenance)
       frame = null;
@@ -193,7 +180,7 @@ export function create(root, link) {
     else if (settings.threshold !== null) stop = nearest(thresholds(), settings.threshold);
     grid.style.setProperty("--columns", data.columns);
     setText(provenance, data.provenance);
-    await draw();
+    draw();
   }
 
   function dispose() {

@@ -2,6 +2,7 @@
 
 import { bestStop, ratioOf, roundLimit, sampledRounds } from "./board_frame.js";
 import { smallestShare } from "./grover.js";
+import { LivePainter } from "./live_painter.js";
 import { Panel } from "./panel.js";
 
 const NOTHING = { x: [], y: [] };
@@ -88,7 +89,7 @@ function chancesPicture({ tables }, settings, frame, pinned) {
     const onBar =
       bars.centres.includes(frame.threshold) && tables.thresholds.length <= bars.centres.length + 1;
     const x = frame.threshold + (onBar ? bars.width / 2 : 0);
-    traces.threshold = { x: [x, x], y: [0, top], numbers: point(frame.threshold, null) };
+    traces.threshold = { x: [x, x], y: [0, 1.05], numbers: point(frame.threshold, null) };
   }
   return { traces, yaxis: { range: [0, top] } };
 }
@@ -102,23 +103,30 @@ const PICTURES = {
 
 export class BoardPlots {
   constructor(grid, onClick) {
-    Object.assign(this, { grid, onClick, panels: {}, drawn: {}, curves: {} });
+    Object.assign(this, { grid, onClick, panels: {}, drawn: {}, curves: {}, ranges: {} });
   }
 
   panel(name) {
     if (!this.panels[name]) {
-      this.panels[name] = new Panel((where) => this.onClick(name, where));
+      this.panels[name] = new Panel(LivePainter, (where) => this.onClick(name, where));
       this.panels[name].element.dataset.plot = name;
       this.grid.append(this.panels[name].element);
     }
     return this.panels[name];
   }
 
+  // For one spectrum an axis only ever grows, so it cannot flip to and fro under the hand.
+  widened(name, [low, high], spectrum) {
+    const old = this.ranges[name]?.spectrum === spectrum ? this.ranges[name].range : [low, high];
+    this.ranges[name] = { spectrum, range: [Math.min(low, old[0]), Math.max(high, old[1])] };
+    return this.ranges[name].range;
+  }
+
   // `look` changes whenever the theme or the presentation mode does.
   draw(data, settings, frame, pins, presenting, look) {
     const names = Object.keys(data.figures);
     const panels = names.map((name) => this.panel(name));
-    const drawings = names.map((name, index) => {
+    names.forEach((name, index) => {
       const figure = data.figures[name];
       if (figure.message || !frame) {
         this.drawn[name] = null;
@@ -129,6 +137,12 @@ export class BoardPlots {
       }
       const pinned = pins?.[figure.title] ?? NOTHING;
       const { traces, xaxis, yaxis } = PICTURES[name](data, settings, frame, pinned);
+      if (yaxis)
+        yaxis.range = this.widened(
+          name,
+          yaxis.range,
+          data.provenance + data.tables.mean + data.separator,
+        );
       this.curves[figure.title] = traces.curve;
       data.figureTexts ??= {};
       data.figureTexts[name] ??= JSON.stringify(figure);
@@ -154,7 +168,6 @@ export class BoardPlots {
         presenting,
       );
     });
-    return Promise.all(drawings);
   }
 
   dispose() {

@@ -1,5 +1,7 @@
 // A plot as a PNG, SVG or CSV file.
 
+import { loadPlotly } from "./plotly.js";
+
 function download(name, address) {
   Object.assign(document.createElement("a"), { href: address, download: name }).click();
 }
@@ -43,6 +45,7 @@ export function saveCsv(figure, plot) {
 }
 
 export async function saveImage(figure, plot, format) {
+  const Plotly = await loadPlotly();
   const caption = figure.note ? `${figure.title} (${figure.note})` : figure.title;
   const layout = {
     ...plot.layout,
@@ -53,6 +56,9 @@ export async function saveImage(figure, plot, format) {
   const size = { width: 800, height: 480, scale: format === "png" ? 2 : 1 };
   download(
     fileName(figure, format),
-    await Plotly.toImage({ data: plot.data, layout }, { format, ...size }),
+    await Plotly.toImage(
+      { data: structuredClone(plot.data), layout: structuredClone(layout) },
+      { format, ...size },
+    ),
   );
 }

@@ -1,15 +1,9 @@
-// One titled Plotly figure with its download buttons, in the colours of the current theme.
+// One titled figure with its download buttons, in the colours of the current theme.
 
 import { button, html, setText } from "./dom.js";
 import { saveCsv, saveImage } from "./exports.js";
-import { plotlyLoaded } from "./plotly.js";
 
-const PRESENTATION_SCALE = 1.4;
-const AT_ONCE = {
-  transition: { duration: 0 },
-  frame: { duration: 0, redraw: false },
-  mode: "immediate",
-};
+const PRESENTATION_SCALE = 1.3;
 
 function themed(figure, element, presenting) {
   const style = getComputedStyle(element);
@@ -18,13 +12,10 @@ function themed(figure, element, presenting) {
     key === "color" && value === "ink" ? style.color : value,
   );
   for (const trace of data) {
-    if (trace.line?.width) trace.line.width *= scale ** 1.5;
+    if (trace.line?.width) trace.line.width *= scale ** 2;
     if (typeof trace.marker?.size === "number") trace.marker.size *= scale;
   }
   for (const side in layout.margin) layout.margin[side] *= scale;
-  // Fixed margins must leave room for a legend that wraps.
-  if (layout.margin.autoexpand === false && element.clientWidth < 420 * scale)
-    layout.margin.t *= 1.8;
   layout.legend.font = { size: 12 * scale };
   for (const axes of [layout, layout.scene ?? {}]) {
     for (const name of ["xaxis", "yaxis", "zaxis"].filter((each) => axes[each])) {
@@ -38,10 +29,11 @@ function themed(figure, element, presenting) {
 }
 
 export class Panel {
-  constructor(onClick) {
+  constructor(Painter, onClick) {
     this.title = html("span", { class: "tq-title" });
     this.note = html("span", { class: "tq-note" });
     this.plot = html("div", { class: "tq-plot", role: "img" });
+    this.painter = new Painter(this.plot);
     this.message = html("p", { class: "tq-message", hidden: "" });
     const savers = { PNG: "png", SVG: "svg", CSV: null };
     this.buttons = Object.entries(savers).map(([text, format]) =>
@@ -66,14 +58,14 @@ export class Panel {
       const start = pressed;
       pressed = null;
       if (!start || Math.hypot(event.x - start.x, event.y - start.y) > 6) return;
-      const point = this.figure.layout.scene ? this.hovered : this.pointAt(event);
+      const point = this.figure.layout.scene ? this.painter.hovered : this.pointAt(event);
       if (point) onClick({ x: point.x, y: point.y });
     };
     addEventListener("pointerup", this.release, true);
   }
 
   pointAt(event) {
-    const box = this.plot.querySelector(".nsewdrag")?.getBoundingClientRect();
+    const box = this.plot.querySelector(".nsewdrag, .tq-frame")?.getBoundingClientRect();
     if (!box) return null;
     const along = (axis, share) => {
       const position = axis.range[0] + share * (axis.range[1] - axis.range[0]);
@@ -85,16 +77,11 @@ export class Panel {
     return { x: along(xaxis, shares[0]), y: along(yaxis, shares[1]) };
   }
 
-  size() {
-    return { width: this.plot.clientWidth, height: this.plot.clientHeight };
-  }
-
   fit() {
-    const { width, height } = this.size();
-    const drawn = this.plot.layout;
-    if (drawn && width && (drawn.width !== width || drawn.height !== height)) {
-      Plotly.relayout(this.plot, { width, height });
-    }
+    const size = `${this.plot.clientWidth} × ${this.plot.clientHeight}`;
+    const { data, layout } = this.plot;
+    if (size !== this.size && layout && this.plot.clientWidth) this.painter.draw(data, layout);
+    this.size = size;
   }
 
   // Draws the whole figure. A figure with a `message` shows that instead.
@@ -111,30 +98,18 @@ export class Panel {
       each.setAttribute("aria-label", `${each.textContent} of ${figure.title}`);
     }
     if (figure.message) return;
-    if (!window.Plotly) await plotlyLoaded;
-    if (!this.plot.isConnected || figure !== this.figure) return;
     const { data, layout } = themed(figure, this.element, presenting);
-    const isNew = !this.plot.layout;
-    await Plotly.react(this.plot, data, { ...layout, ...this.size() }, { displayModeBar: false });
-    if (isNew) {
-      this.plot.on("plotly_hover", (event) => (this.hovered = event.points[0]));
-      this.plot.on("plotly_unhover", () => (this.hovered = null));
-    }
+    await this.painter.draw(data, layout);
   }
 
-  // Moves some traces, given by index, without a new layout: several times as fast as `show`.
+  // Changes the points of some traces, given by index.
   move(changes) {
-    const traces = Object.keys(changes).map(Number);
-    if (!traces.length || !this.plot.layout) return;
-    // A newer move may interrupt this one, which Plotly reports as a rejection.
-    return Plotly.animate(this.plot, { data: Object.values(changes), traces }, AT_ONCE).catch(
-      () => {},
-    );
+    if (Object.keys(changes).length) this.painter.move(changes);
   }
 
   dispose() {
     this.observer.disconnect();
     removeEventListener("pointerup", this.release, true);
-    window.Plotly?.purge(this.plot);
+    this.painter.dispose();
   }
 }

@@ -2,6 +2,7 @@
 
 import { button, html, listenToKeys, setText } from "./dom.js";
 import { Panel } from "./panel.js";
+import { PlotlyPainter } from "./plotly.js";
 
 export function create(root, link) {
   const panels = [];
@@ -88,7 +89,7 @@ export function create(root, link) {
       panels.pop().dispose();
     }
     while (panels.length < data.figures.length) {
-      panels.push(new Panel(data.clickable && link.send));
+      panels.push(new Panel(PlotlyPainter, data.clickable && link.send));
       grid.append(panels.at(-1).element);
     }
     grid.style.setProperty("--columns", data.columns);

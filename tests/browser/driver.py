@@ -19,7 +19,24 @@ _BROWSERS = (
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
     r"C:\Program Files\Google\Chrome\Application\chrome.exe",
 )
-_OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+_OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-gpu",
+]
+_IS_CALM = """() => {
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  const busy = !all('[data-test-script-state="notRunning"] .st-key-corner').length
+    || all('.st-key-tray [role="progressbar"], .tq-stale').length
+    || all('.tq-plot:not([hidden])').some((plot) => !plot.layout)
+    || all('.st-key-content [data-testid^="stBidiComponent"]')
+      .some((component) => !component.querySelector(".tq-plot, .tq-graph"));
+  window.calmSince = busy ? null : (window.calmSince ?? Date.now());
+  const calm = !busy && Date.now() - window.calmSince > 400;
+  if (calm) window.calmSince = null;
+  return calm;
+}"""
 PATIENCE_MS = 20_000
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -54,19 +71,7 @@ class Visit:
 
     def settle(self):
         """Wait until Python has finished, no job is running and every plot is drawn."""
-        self.page.wait_for_function(
-            """() => {
-              const busy = !document.querySelector('[data-test-script-state="notRunning"] .st-key-corner')
-                || document.querySelector('.st-key-tray [role="progressbar"], .tq-stale')
-                || [...document.querySelectorAll('.tq-plot:not([hidden])')].some((plot) => !plot.layout)
-                || [...document.querySelectorAll('.st-key-content .tq')].some((root) => !root.firstChild);
-              window.calmSince = busy ? null : window.calmSince ?? Date.now();
-              const calm = !busy && Date.now() - window.calmSince > 400;
-              if (calm) window.calmSince = null;
-              return calm;
-            }""",
-            polling=50,
-        )
+        self.page.wait_for_function(_IS_CALM, polling=40)
         return self
 
     @property
@@ -103,7 +108,9 @@ class Visit:
         self.page.get_by_role("option", name=option, exact=True).click()
 
     def upload(self, name, content):
-        self.page.get_by_role("button", name=re.compile("^Open")).first.click()
+        self.page.get_by_test_id("stPopoverButton").filter(
+            has_text="Open", visible=True
+        ).first.click()
         file = {"name": name, "mimeType": "text/plain", "buffer": content}
         self.page.locator('[data-testid="stPopoverBody"] input[type=file]').set_input_files(file)
 

@@ -65,7 +65,8 @@ def test_compare_fills_in_survives_a_touch_stops_and_continues(visit):
     tab.button("Stop").click()
     expect(tab.button("Continue")).to_be_visible()
     tab.settle()
-    assert before <= (kept := found()) < 32
+    kept = found()
+    assert before <= kept < 32
     tab.button("Continue").click()
     tab.page.wait_for_function(f"document.querySelector('.tq-plot').data[1].x.length > {kept}")
     tab.button("Stop").click()

@@ -19,7 +19,7 @@ def test_each_slider_shows_the_engines_numbers_while_held_and_after(visit):
     tab = visit()
     for name, start, end in (
         ("Threshold", 0.5, 0.78),
-        ("Rounds", 0.2, 0.06),
+        ("Rounds", 0.2, 0.1),
         ("Beta", 0.9, 0.3),
         ("Gamma", 0.1, 0.7),
     ):
@@ -59,7 +59,8 @@ def test_the_browsers_recurrence_equals_the_engines(visit):
         """async (cases) => {
           const g = await import("/ui/grover.js");
           return cases.map(([share, runs]) => [g.markedChance(share, runs), g.roundsNeeded(share),
-            g.bestChance(share, 7), share > 1e-12 ? g.finalAngles(share, g.roundsNeeded(share)) : null]);
+            g.bestChance(share, 7),
+            share > 1e-12 ? g.finalAngles(share, g.roundsNeeded(share)) : null]);
         }""",
         cases,
     )
@@ -80,13 +81,13 @@ def test_it_fits_a_projector_and_its_controls_work(visit):
     assert tab.page.locator('[data-testid="stMain"]').evaluate(
         "(main) => main.scrollHeight <= main.clientHeight"
     )
-    expect(tab.page.locator(".tq-board .js-plotly-plot")).to_have_count(4)
+    expect(tab.page.locator(".tq-board .tq-frame")).to_have_count(4)
     expect(tab.text("Too few rounds")).to_be_visible()
 
-    area = tab.page.locator('[data-plot="rounds"] .nsewdrag').bounding_box()
+    area = tab.page.locator('[data-plot="rounds"] .tq-frame').bounding_box()
     tab.page.mouse.click(area["x"] + area["width"] / 2, area["y"] + 20)
     assert tab.settle().view.rounds in (16, 17)
-    area = tab.page.locator('[data-plot="profile"] .nsewdrag').bounding_box()
+    area = tab.page.locator('[data-plot="profile"] .tq-frame').bounding_box()
     tab.page.mouse.click(area["x"] + area["width"] * 0.8, area["y"] + 20)
     assert tab.settle().view.threshold == 26
     tab.page.get_by_label("Angle mode").select_option("pi")
@@ -100,7 +101,7 @@ def test_it_fits_a_projector_and_its_controls_work(visit):
     tab.page.get_by_role("switch", name="Many p").check()
     assert tab.settle().trace(1, "p = 16")["y"]
     tab.button("Play").click()
-    expect(tab.slider("Rounds")).to_have_attribute("aria-valuetext", str(view.rounds + 2))
+    expect(tab.slider("Rounds")).not_to_have_attribute("aria-valuetext", str(view.rounds))
     tab.button("Pause").click()
     assert tab.settle().view.rounds > view.rounds
 

@@ -25,6 +25,8 @@ class Simulator(ABC):
     spectrum: Spectrum
     # Search for β within ± this.
     beta_reach = math.pi
+    # Whether β and β + 2π act alike, as they do when all eigenvalues are whole numbers.
+    beta_wraps = True
     # Seconds for one round on two cores, to size a search without looking at a clock.
     round_cost: float
 

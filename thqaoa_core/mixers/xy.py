@@ -80,6 +80,8 @@ class _SwapSimulator(VectorSimulator):
 class RingSimulator(_SwapSimulator):
     """A Chebyshev series. The ring is a chain of free fermions, which bounds its eigenvalues."""
 
+    beta_wraps = False
+
     def __init__(self, spectrum: Spectrum, instance: Instance) -> None:
         super().__init__(spectrum, instance)
         n, rows = self.n, combinations(self.n, self.k)

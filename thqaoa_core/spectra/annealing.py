@@ -32,7 +32,7 @@ def find_highest(form: Form, seed: int, progress: Progress, effort: float = 1.0)
             np.geomspace(cold, np.clip(10 / finest, cold, 1e4 * cold), _STAGES // 5),
         ]
     )
-    steps = max(1, int(effort * form.n * max(1500, 10 * form.n) / _STAGES))
+    steps = max(1, int(effort * terrain.sweep * max(1500, 10 * form.n) / _STAGES))
     restarts = max(1, min(12, round(1200 / form.n)))
 
     def anneal(task: int) -> Found:

@@ -22,7 +22,7 @@ DEPTH = float(smallest_share(MAX_ROUNDS))
 _MAX_BINS = 4096
 _MAX_PULLS = 60
 _OVERLAP = 0.8  # Each pull moves the mean up by this many standard deviations.
-_WORK_PER_RUN = 1.5e8
+_WORK_PER_RUN = 8e7
 _SWEEPS = 40
 
 

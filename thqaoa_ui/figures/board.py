@@ -1,4 +1,7 @@
-"""The Explore board's four figures. The browser fills in each trace that has a `meta` name."""
+"""The Explore board's four figures, in the part of Plotly's format that `live_painter.js` reads.
+
+The browser fills in each trace that has a `meta` name.
+"""
 
 import math
 
@@ -23,14 +26,6 @@ def _margin_band(spectrum: Spectrum, role: str, meta: str = "band") -> list[Trac
     return [] if spectrum.exact else [area("95% interval", role, meta=meta, showlegend=False)]
 
 
-def _fixed(figure: Figure) -> Figure:
-    """Margins that never depend on tick labels, so that nothing shifts under the hand."""
-    for name in ("xaxis", "yaxis"):
-        figure["layout"][name]["automargin"] = False
-    figure["layout"]["margin"]["autoexpand"] = False
-    return figure
-
-
 def rounds_figure(view: View, spectrum: Spectrum) -> Figure:
     floor = float(spectrum.plotted_ratio(spectrum.mean))
     traces = [
@@ -42,8 +37,10 @@ def rounds_figure(view: View, spectrum: Spectrum) -> Figure:
     ]
     if view.has_rule:
         traces.insert(1, line("Best threshold", "best", dash="dash", width=2, meta="best"))
+    searched = view.angles == "best" and not view.has_rule
+    note = "best found angles, " * searched + style.quality(spectrum)
     axes = axis("Rounds <i>p</i>"), axis(style.ratio_title(spectrum))
-    return _fixed(style.figure("Ratio against rounds", traces, *axes, style.quality(spectrum)))
+    return style.figure("Ratio against rounds", traces, *axes, note)
 
 
 def _family(spectrum: Spectrum, splits: Array) -> list[Trace]:
@@ -72,7 +69,7 @@ def profile_figure(view: View, spectrum: Spectrum, splits: Array) -> Figure:
     ]
     pad = 0.02 * np.ptp(x)
     axes = axis("Threshold", range=[x[0] - pad, x[-1] + pad]), axis(style.ratio_title(spectrum))
-    return _fixed(style.figure("Threshold profile", traces, *axes, style.quality(spectrum)))
+    return style.figure("Threshold profile", traces, *axes, style.quality(spectrum))
 
 
 def gamma_figure(spectrum: Spectrum, reach: float) -> Figure:
@@ -83,11 +80,11 @@ def gamma_figure(spectrum: Spectrum, reach: float) -> Figure:
         current_point(meta="point"),
     ]
     axes = axis("<i>γ</i>", range=[-reach, reach]), axis(style.ratio_title(spectrum))
-    return _fixed(style.figure("Ratio against γ", traces, *axes, style.quality(spectrum)))
+    return style.figure("Ratio against γ", traces, *axes, style.quality(spectrum))
 
 
 def _r_label(depth: int) -> str:
-    return f"{1 - 10.0**-depth:.{depth}f}" if depth < 5 else f"1−10<sup>−{depth}</sup>"
+    return f"{1 - 10.0**-depth:.{depth}f}" if depth < 5 else f"1−10{wording.superscript(-depth)}"
 
 
 def regions_figure(spectrum: Spectrum, splits: Array) -> Figure:
@@ -147,28 +144,26 @@ def regions_figure(spectrum: Spectrum, splits: Array) -> Figure:
     ]
     powers = [10**power for power in range(0, 160, math.ceil(math.log10(most + 1) / 4))]
     heights = [h for h in ((1, 3, 10, 30, 100) if most < 200 else powers) if h <= 2 * most]
-    return _fixed(
-        style.figure(
-            "Regions of r",
-            traces,
-            axis(
-                "Unmarked share <i>r</i>",
-                range=[0, deepest],
-                tickvals=list(spaced),
-                ticktext=list(spaced.values()),
-                showgrid=False,
-                tickangle=0,
-            ),
-            axis(
-                "Rounds",
-                type="log",
-                range=[-0.06 * math.log10(most) - 0.05, math.log10(most) * 1.06],
-                tickvals=heights,
-                ticktext=[wording.power_of_ten(h) for h in heights],
-            ),
-            style.quality(spectrum),
-            shapes=stripes,
-        )
+    return style.figure(
+        "Regions of r",
+        traces,
+        axis(
+            "Unmarked share <i>r</i>",
+            range=[0, deepest],
+            tickvals=list(spaced),
+            ticktext=list(spaced.values()),
+            showgrid=False,
+            tickangle=0,
+        ),
+        axis(
+            "Rounds",
+            type="log",
+            range=[-0.06 * math.log10(most) - 0.05, math.log10(most) * 1.06],
+            tickvals=heights,
+            ticktext=[wording.power_of_ten(h) for h in heights],
+        ),
+        style.quality(spectrum),
+        shapes=stripes,
     )
 
 
@@ -183,4 +178,4 @@ def chances_figure(view: View, spectrum: Spectrum, bars: Bars) -> Figure:
     if view.separator == "threshold":
         traces.append(line("Threshold", "threshold", dash="dash", width=2, meta="threshold"))
     axes = axis("Objective value <i>C</i>", range=[low, high]), axis("Chance")
-    return _fixed(style.figure("Chance of each value", traces, *axes, style.quality(spectrum)))
+    return style.figure("Chance of each value", traces, *axes, style.quality(spectrum))

@@ -17,7 +17,7 @@ from thqaoa_ui.server import room
 Value = TypeVar("Value")
 
 _PATIENCE_SECONDS = 0.25  # Work that ends this soon never shows a progress bar.
-_POLL_SECONDS = 0.5
+_POLL_SECONDS = 0.4
 
 
 class Waiting(Exception):

@@ -53,8 +53,6 @@ def main() -> None:
     with st.container(key="shell"):
         components.shell(session.view().presenting)
     notices, content = st.container(key="notices"), st.container(key="content")
-    if page.url_path not in _PAGES_WITHOUT_THE_GRAPH:
-        sidebar.show()
     with content:
         try:
             page.run()
@@ -62,6 +60,8 @@ def main() -> None:
             st.info(str(waiting), icon=":material/hourglass_top:")
         except InputError as error:
             st.error(wording.plain(str(error)), icon=":material/error:")
+    if page.url_path not in _PAGES_WITHOUT_THE_GRAPH:
+        sidebar.show()
     with notices:
         for text in session.notices():
             st.warning(wording.plain(text), icon=":material/info:")

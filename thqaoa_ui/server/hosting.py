@@ -1,7 +1,5 @@
 """The routes for the browser's modules, and what happens when the server starts."""
 
-import subprocess
-import sys
 import threading
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -9,6 +7,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
+from starlette.requests import Request
 from starlette.responses import FileResponse, HTMLResponse, Response
 from starlette.routing import BaseRoute, Mount, Route
 from starlette.staticfiles import StaticFiles
@@ -17,10 +16,9 @@ from streamlit import net_util
 from thqaoa_core import workers
 from thqaoa_ui import jobs
 from thqaoa_ui.paths import ASSETS, PAGES
-from thqaoa_ui.server import room
+from thqaoa_ui.server import room, warm_up
 
 FRAME = Path(__file__).with_name("frame.py")
-_WARM_UP_DELAY_SECONDS = 6
 # A browser must not mix files from before and after an upgrade.
 _REVALIDATE = {"Cache-Control": "no-cache"}
 
@@ -34,25 +32,31 @@ class _Revalidated(StaticFiles):
 
 def _start_page() -> str:
     """Streamlit's page, told where the server is. Otherwise a link to /graph first tries
-    /graph/_stcore, which logs errors. Our modules also start loading before any script has run."""
+    /graph/_stcore, which logs errors."""
     page = (files("streamlit") / "static" / "index.html").read_text("utf-8")
     head = (
         "<title>Threshold QAOA</title>"
         "<script>window.__streamlit = { BACKEND_BASE_URL: location.origin };</script>"
-        '<script type="module" src="/ui/plotly.js"></script>'
     )
     return page.replace("<title>Streamlit</title>", head)
 
 
+def _plotly(request: Request) -> Response:
+    # On this machine, compressing five megabytes takes far longer than sending them.
+    is_local = request.client and room.is_loopback(request.client.host)
+    headers = _REVALIDATE | ({"Content-Encoding": "identity"} if is_local else {})
+    return FileResponse(str(files("plotly") / "package_data" / "plotly.min.js"), headers=headers)
+
+
 def routes() -> list[BaseRoute]:
-    plotly, start_page = str(files("plotly") / "package_data" / "plotly.min.js"), _start_page()
+    start_page = _start_page()
     addresses = ["/", *(f"/{page.stem}" for page in PAGES.glob("*.py"))]
     return [
         *(
             Route(path, lambda _: HTMLResponse(start_page, headers=_REVALIDATE))
             for path in addresses
         ),
-        Route("/ui/plotly.min.js", lambda _: FileResponse(plotly, headers=_REVALIDATE)),
+        Route("/ui/plotly.min.js", _plotly),
         Mount("/ui", _Revalidated(directory=ASSETS / "js")),
     ]
 
@@ -68,18 +72,12 @@ async def lifespan(_: Any) -> AsyncIterator[None]:
     forbid_address_lookups()
     if room.is_shared():
         workers.limit_threads(workers.CORES - 1)
-    # Compiling holds the GIL, so another process fills Numba's cache, after the first screen.
-    compilers: list[subprocess.Popen[bytes]] = []
-    command = [sys.executable, "-m", "thqaoa_ui.server.warm_up"]
-    timer = threading.Timer(
-        _WARM_UP_DELAY_SECONDS, lambda: compilers.append(subprocess.Popen(command))
-    )
-    timer.daemon = True
-    timer.start()
+    stopping = threading.Event()
+    warming = threading.Thread(target=warm_up.in_background, args=(stopping,), daemon=True)
+    warming.start()
     try:
         yield
     finally:
-        timer.cancel()
-        for compiler in compilers:
-            compiler.terminate()
+        stopping.set()
         jobs.stop_all()
+        warming.join(1)

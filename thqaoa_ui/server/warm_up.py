@@ -1,7 +1,11 @@
-"""Runs every kernel once at low priority, to fill Numba's disk cache before it is needed."""
+"""Runs every kernel once, so that it is compiled and loaded before a visitor needs it."""
 
 import os
+import subprocess
+import sys
+import threading
 from contextlib import suppress
+from importlib import import_module
 
 import numpy as np
 
@@ -12,6 +16,8 @@ from thqaoa_core.mixers.levels import GroverSimulator
 from thqaoa_core.progress import SILENT
 from thqaoa_core.schedule import Schedule
 
+_DELAY_SECONDS = 8
+
 
 def compile_kernels() -> None:
     from thqaoa_core.spectra import annealing, count, tail
@@ -21,6 +27,7 @@ def compile_kernels() -> None:
     annealing.find_highest(quadratic_form(fixed), 0, SILENT, effort=0.01)
     tail.count_above(quadratic_form(fixed), 0, SILENT)
     count.count_spectrum(fixed)
+    import_module("thqaoa_core.optimiser")
     for mixer in MIXERS:
         instance = fixed if obstacle(mixer, free) else free
         simulator = build_simulator(mixer, instance, spectrum := compute_spectrum(instance))
@@ -28,6 +35,18 @@ def compile_kernels() -> None:
         simulator.expectations(spectrum.values, np.ones((2, 2)), np.ones((2, 2)))
         if isinstance(simulator, GroverSimulator):
             simulator.ascend(spectrum.values, np.ones((2, 2)))
+
+
+def in_background(stopping: threading.Event) -> None:
+    """After the first screen. Compiling holds the GIL, so another process does that part."""
+    if stopping.wait(_DELAY_SECONDS):
+        return
+    with subprocess.Popen([sys.executable, "-m", __name__]) as compiler:
+        while compiler.poll() is None:
+            if stopping.wait(0.2):
+                compiler.terminate()
+                return
+    compile_kernels()
 
 
 if __name__ == "__main__":
