@@ -24,6 +24,8 @@ Edge = tuple[int, int, float]
 
 def clean_label(text: str) -> str:
     """One line of text that every export format can hold, in one Unicode spelling."""
+    if text.isascii() and text.isprintable():
+        return " ".join(text.split())
     printable = re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufeff\ufffe\uffff]", " ", text)
     return " ".join(unicodedata.normalize("NFC", printable).split())
 

@@ -14,6 +14,7 @@ from thqaoa_core.graph import clean_label
 
 _GROUP = r'"[^"]*"|\([^()]*\)|\{.*\}'
 _WORD = re.compile(rf"(?:{_GROUP})(?!\S)|\S+")
+_NEEDS_CARE = re.compile(r'["(#]|\{[^}]')
 _ARROWS = ("--", "->", "<->", "-", "→", "–")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 _FORMULA_STARTS = ("=", "+", "-", "@")
@@ -55,7 +56,7 @@ def _find_delimiter(source: Source) -> str | None:
 
 
 def _words(line: str) -> list[str]:
-    if not any(mark in line for mark in '"({#'):
+    if not _NEEDS_CARE.search(line):
         words = line.split()
     else:
         words = _WORD.findall(line)

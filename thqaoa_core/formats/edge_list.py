@@ -16,6 +16,7 @@ _TARGET = re.compile(rf"(target|to|dst|dest|destination|end|head){_VERTEX}?|{_VE
 _WEIGHTS = ["weight", "weights", "edgeweight", "w", "wt", "value", "cost", "strength", "capacity"]
 _WEIGHTS += ["distance", "length", "count", "score", "gewicht", "poids", "peso"]
 _MAX_TITLE_ROWS = 10
+_USUAL_ATTRIBUTES = re.compile(r"\{(?:'weight': ([-+.\de]+))?\}")
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,8 @@ def _plain_layout(table: Table) -> _Layout:
 
 
 def _attribute_weight(text: str, line: int, source: Source) -> str | None:
+    if usual := _USUAL_ATTRIBUTES.fullmatch(text):
+        return usual[1]
     try:
         attributes = ast.literal_eval(re.sub(r"np\.\w+\(([^()]*)\)", r"\1", text[:10_000]))
         name = weight_attribute(map(str, attributes.keys()), source)

@@ -1,5 +1,6 @@
 """Counting one chunk of a plan. A chunk needs only the instance, so any machine can take it."""
 
+import threading
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -28,6 +29,7 @@ class Counter:
 
     def __init__(self, plan: CountPlan) -> None:
         self.plan, form, head = plan, plan.form, plan.head
+        self._own = threading.local()
         self.dtype = np.int32 if plan.tallied else np.int64
         self.constant, linear, stride = form.constant - form.low, form.linear.copy(), plan.width
         for leaf, (radix, step, lowest) in zip(plan.leaves, plan.digits.tolist(), strict=True):
@@ -63,6 +65,13 @@ class Counter:
         tables = self.head_pair, self.tail_gains, self.size_starts
         return visit(action, stacks, *tables, least, most, out, cursor)
 
+    def _empty_table(self) -> Array:
+        """One for each thread, reused: fresh pages cost more than a small chunk's counting."""
+        if not hasattr(self._own, "table"):
+            self._own.table = np.empty(self.plan.table_size, dtype=self.dtype)
+        self._own.table.fill(0)
+        return self._own.table
+
     def count(self, chunk: Chunk) -> ChunkCount:
         plan, form, cursor = self.plan, self.plan.form, np.zeros(1, dtype=np.int64)
         if not plan.tallied:
@@ -71,7 +80,7 @@ class Counter:
             indices, counts = tally(listed)
             return ChunkCount(indices + form.low, counts, int(indices[-1]), 0)
 
-        table = np.zeros(plan.table_size, dtype=self.dtype)
+        table = self._empty_table()
         self._visit(TALLY, chunk, table, cursor)
         leaves = plan.leaves
         leaf_scores = subset_scores(form.linear[leaves], form.pair[np.ix_(leaves, leaves)])

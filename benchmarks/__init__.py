@@ -1,0 +1,1 @@
+"""Speed, memory and calibration. Run `python -m benchmarks`, alone on the machine."""

@@ -1,0 +1,96 @@
+"""The mixers and the angle search, beside Qiskit Aer and SciPy."""
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import basinhopping
+from scipy.sparse.linalg import expm_multiply
+
+from benchmarks.measure import best_of, report, report_ratio
+from thqaoa_core import Instance, compute_spectrum, generate_graph, solve
+from thqaoa_core.mixers import build_simulator
+from thqaoa_core.schedule import Schedule
+from thqaoa_core.spectra.listing import combinations
+
+
+def _simulator(mixer, n, problem, k=None):
+    instance = Instance(generate_graph("gnp", n=n, seed=1), problem, k)
+    return instance, build_simulator(mixer, instance, compute_spectrum(instance))
+
+
+def x_mixer():
+    from qiskit import QuantumCircuit
+    from qiskit_aer import AerSimulator
+
+    instance, simulator = _simulator("x", 20, "maxcut")
+    schedule = Schedule.of(np.linspace(0.6, 0.1, 6), np.linspace(0.1, 0.5, 6))
+    ours, value = best_of(lambda: simulator.expectation(simulator.spectrum.values, schedule), 10)
+    circuit = QuantumCircuit(20)
+    circuit.h(range(20))
+    for beta, gamma in schedule:
+        for i, j, _ in instance.graph.edges:
+            circuit.rzz(-gamma, i, j)
+        circuit.rx(2 * beta, range(20))
+    circuit.save_statevector()
+    backend = AerSimulator(method="statevector")
+    theirs, state = best_of(lambda: backend.run(circuit).result().get_statevector(), 3)
+    strings = np.arange(2**20)
+    cuts = sum((strings >> i ^ strings >> j) & 1 for i, j, _ in instance.graph.edges)
+    assert np.isclose(value, np.abs(np.asarray(state)) ** 2 @ cuts)
+    report_ratio("x, MaxCut, n = 20, p = 6", ours, "Aer", theirs, 14)
+
+
+def swap_mixer(mixer, pairs, wanted):
+    _, simulator = _simulator(mixer, 18, "densest", 9)
+    masks = (1 << combinations(18, 9).astype(int)).sum(axis=1)
+    movable = [np.flatnonzero((masks >> i ^ masks >> j) & 1) for i, j in pairs]
+    moved = [
+        masks.searchsorted(masks[m] ^ (1 << i | 1 << j))
+        for m, (i, j) in zip(movable, pairs, strict=True)
+    ]
+    rows, columns = np.concatenate(movable), np.concatenate(moved)
+    exponent = sparse.csr_array((np.full(len(rows), -0.7j), (rows, columns)))
+    start = np.exp(1j * np.random.default_rng(0).uniform(0, 6, len(masks)))
+
+    def step():
+        simulator.mix(state := start.copy(), 0.7)
+        return state
+
+    (ours, state), (theirs, expected) = (
+        best_of(step, 20),
+        best_of(lambda: expm_multiply(exponent, start), 3),
+    )
+    assert np.allclose(state, expected)
+    report_ratio(f"{mixer}, n = 18, k = 9, β = 0.7", ours, "expm_multiply", theirs, wanted)
+
+
+def angle_search():
+    spectrum = _simulator("grover", 40, "densest", 30)[1].spectrum
+
+    def loss(angles):
+        """Eq. 24 in NumPy."""
+        amplitudes = np.ones(len(spectrum.values), dtype=complex)
+        for beta, gamma in angles.reshape(-1, 2):
+            amplitudes *= np.exp(-1j * gamma * spectrum.values)
+            amplitudes -= (1 - np.exp(-1j * beta)) * (spectrum.shares @ amplitudes)
+        return -(spectrum.shares * np.abs(amplitudes) ** 2) @ spectrum.values
+
+    start = np.random.default_rng(0).uniform(0, 0.5, 12)
+    theirs, hopped = best_of(lambda: basinhopping(loss, start, rng=0), 1)
+    ours, result = best_of(lambda: solve(spectrum, separator="standard", rounds=6), 3)
+    report_ratio("standard Grover angles, p = 1…6", ours, "basinhopping at p = 6", theirs, 20)
+    peer = -hopped.fun / spectrum.optimum
+    report(
+        "  ratio reached",
+        f"{result.ratio:.5f}, basinhopping {peer:.5f}",
+        "no worse",
+        result.ratio >= peer - 1e-9,
+    )
+    seconds, _ = best_of(lambda: solve(spectrum, separator="standard", rounds=20), 1)
+    report("standard Grover angles, p = 1…20", f"{seconds:.1f} s", "≤ 10 s", seconds <= 10)
+
+
+def main():
+    x_mixer()
+    swap_mixer("clique", [(i, j) for i in range(18) for j in range(i)], 20)
+    swap_mixer("ring", [(i, (i + 1) % 18) for i in range(18)], 3)
+    angle_search()
