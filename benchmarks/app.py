@@ -75,7 +75,7 @@ def _stock_rate(browser):
                 "[...document.querySelectorAll('.gtitle')].filter((t) => t.textContent =="
                 f" {step}).length == 3"
             )
-        tab.context.close()
+        tab.page.close()
         return 12 / (time.perf_counter() - started)
 
 
@@ -94,6 +94,7 @@ def _first_start_seconds(browser):
 
 def first_start():
     with chromium() as browser:
+        # Each start has a new port, so nothing comes from the browser's cache.
         _report_laps(
             "first plot of a first ever start", [_first_start_seconds(browser) for _ in range(7)], 5
         )

@@ -53,7 +53,7 @@ def try_it() -> None:
     views[name], answers[name] = lesson.asked, st.session_state[f"prediction_{name}"]
 
 
-view = views.get(name, lesson.start)
+view = st.session_state.view_on_screen = views.get(name, lesson.start)
 words, live = st.columns([3, 5], gap="medium")
 with words:
     st.header(title_of(name), anchor=False)

@@ -11,6 +11,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 THQAOA = (sys.executable, "-m", "thqaoa_ui")
+# For servers that live a few seconds, where loading every kernel would only take the tests' time.
+WITHOUT_WARM_UP = (
+    sys.executable,
+    "-c",
+    (
+        "from thqaoa_ui import cli; from thqaoa_ui.server import warm_up; warm_up._DELAY_SECONDS ="
+        " 1e6; cli.main()"
+    ),
+    "--no-browser",
+)
 
 
 def free_port():

@@ -76,7 +76,7 @@ def parse_angle(text: str) -> float:
     (True, 0.5)
     """
     compact = "".join(text.lower().split()).replace("π", "pi").replace("−", "-").replace(",", ".")
-    if match := _ANGLE.fullmatch(compact):
+    if (match := _ANGLE.fullmatch(compact)) and not re.search(r"\d\s+[\d.]", text):
         sign, factor, pi, divisor = match.groups()
         if (factor or pi) and float(divisor or 1):
             angle = float(factor or 1) * (math.pi if pi else 1) / float(divisor or 1)
@@ -86,8 +86,13 @@ def parse_angle(text: str) -> float:
 
 
 def parse_angles(text: str) -> list[float]:
-    """Angles separated by commas, semicolons or line ends, with or without brackets."""
-    parts = re.split(r"[,;\n]", text.strip().strip("[]()"))
+    """Angles separated by semicolons, commas, line ends or spaces, with or without brackets.
+
+    >>> parse_angles("0,5; 1"), parse_angles("[1 -2 3]"), parse_angles("1, 2 * pi / 2")[0]
+    ([0.5, 1.0], [1.0, -2.0, 3.0], 1.0)
+    """
+    bare = re.sub(r"\s*([*/])\s*", r"\1", text.strip().strip("[]()"))
+    parts = re.split(r"[;\n]" if ";" in bare else r"[,\n]" if "," in bare else r"\s", bare)
     return [parse_angle(part) for part in parts if part.strip()]
 
 

@@ -109,7 +109,7 @@ def _sweep(
     return {"x": x, "y": values}
 
 
-def simulated_frame(current: Posed, progress: Progress) -> tuple[Result, dict[str, Any]]:
+def simulated_frame(current: Posed, progress: Progress) -> dict[str, Any]:
     """One picture of the board, for a pair that the browser cannot run by closed form."""
     view, spectrum = current.view, current.spectrum
     result, simulator = current.result(progress.part(0, 0.8)), current.simulator(view.mixer)
@@ -132,7 +132,7 @@ def simulated_frame(current: Posed, progress: Progress) -> tuple[Result, dict[st
         low, high = result.intervals.get(name, (None, None))
         return None if low is None or high is None else (high - low) / 2
 
-    return result, {
+    return {
         "threshold": result.threshold,
         "expectation": result.expectation,
         "isExact": result.exact,

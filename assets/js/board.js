@@ -46,6 +46,12 @@ export function create(root, link) {
     link.send(settings);
   }
 
+  const stopBelow = (threshold) =>
+    Math.max(
+      thresholds().findLastIndex((each) => each <= threshold),
+      0,
+    );
+
   function atStop(place) {
     stop = Math.min(Math.max(place, 0), thresholds().length - 1);
     return { threshold: thresholds()[stop] };
@@ -112,7 +118,7 @@ export function create(root, link) {
       else if (name !== "threshold") commit({ ...byHand(), [name]: number });
       else
         commit({
-          ...atStop(thresholds().findLastIndex((each) => each <= number)),
+          ...atStop(stopBelow(number)),
           threshold: number,
         });
     },
@@ -177,7 +183,7 @@ export function create(root, link) {
     data = newData;
     context = { presenting, look: `${presenting} ${getComputedStyle(root).color}` };
     if (!inUse) [settings, stop] = [data.settings, data.stop];
-    else if (settings.threshold !== null) stop = nearest(thresholds(), settings.threshold);
+    else if (settings.threshold !== null) stop = stopBelow(settings.threshold);
     grid.style.setProperty("--columns", data.columns);
     setText(provenance, data.provenance);
     draw();

@@ -30,11 +30,11 @@ def visit(browser, server):
     """Opens tabs. Each must end without a console error or a request to the outside."""
     visits = []
 
-    def open_tab(path="/", on=server, settle=True, **options):
-        visits.append(Visit(browser, on.address + path, **options))
+    def open_tab(path="/", on=server, settle=True):
+        visits.append(Visit(browser, on.address + path))
         return visits[-1].settle() if settle else visits[-1]
 
     yield open_tab
     for each in visits:
-        each.context.close()
+        each.page.close()
     assert [fault for each in visits for fault in each.faults] == []

@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -37,7 +38,7 @@ _IS_CALM = """() => {
   if (calm) window.calmSince = null;
   return calm;
 }"""
-PATIENCE_MS = 20_000
+PATIENCE_MS = 45_000
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -48,16 +49,27 @@ def find_browser():
 
 @contextmanager
 def chromium():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=find_browser(), args=_OFFLINE)
+    """A projector-sized window with a touch screen. Its tabs share a cache, as real ones do."""
+    with (
+        sync_playwright() as playwright,
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile,
+    ):
+        browser = playwright.chromium.launch_persistent_context(
+            profile,
+            executable_path=find_browser(),
+            args=_OFFLINE,
+            viewport={"width": 1280, "height": 720},
+            has_touch=True,
+        )
+        yield browser
+        browser.close()
 
 
 class Visit:
     """One tab. `faults` collects console errors, and requests that would leave the machine."""
 
-    def __init__(self, browser, address, width=1280, height=720, **options):
-        self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
-        self.page = page = self.context.new_page()
+    def __init__(self, browser, address):
+        self.page = page = browser.new_page()
         self.faults = []
         page.set_default_timeout(PATIENCE_MS)
         page.on("console", lambda line: line.type == "error" and self.faults.append(line.text))

@@ -2,7 +2,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.processes import serve
+from tests.processes import WITHOUT_WARM_UP, serve
 from thqaoa_ui.paths import PAGES
 
 
@@ -19,7 +19,7 @@ def serious_violations(tab):
 
 @pytest.mark.parametrize("name", sorted(page.stem for page in PAGES.glob("*.py")))
 def test_as_a_fresh_servers_first_request_light_dark_and_on_a_phone(name, visit):
-    with serve() as fresh:
+    with serve(command=WITHOUT_WARM_UP) as fresh:
         tab = visit(f"/{name.replace('explore', '')}?v=1&rounds=2&compare_rounds=2", on=fresh)
         expect(tab.page.get_by_role("link", name="Learn")).to_be_visible()
         expect(tab.page.locator('[data-testid="stException"]')).to_have_count(0)
@@ -37,5 +37,5 @@ def test_as_a_fresh_servers_first_request_light_dark_and_on_a_phone(name, visit)
             "(all) => all.map((p) => p.getBoundingClientRect().x)"
         )
         assert max(lefts, default=0) < 60
-        tab.context.close()
+        tab.page.close()
         assert "Traceback" not in fresh.log

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.driver import engine_result
-from tests.processes import serve
+from tests.processes import WITHOUT_WARM_UP, serve
 from thqaoa_core import Graph
 from thqaoa_core.formats import read_bytes
 from thqaoa_ui.layout import positions_of
@@ -53,7 +53,7 @@ def test_draw_with_the_mouse_undo_and_open_the_link_on_a_fresh_server(visit):
             == view.graph
         )
 
-    with serve() as fresh:
+    with serve(command=WITHOUT_WARM_UP) as fresh:
         other = visit(tab.page.url.removeprefix(tab.page.url.split("/graph")[0]), on=fresh)
         assert other.view == view
         expect(other.text("Your pick scores 3.5")).to_be_visible()
@@ -61,11 +61,11 @@ def test_draw_with_the_mouse_undo_and_open_the_link_on_a_fresh_server(visit):
         expect(other.readout()).to_have_text(f"{engine_result(view).ratio:.4f}")
         other.settle().page.reload()
         assert other.settle().view == view
-        other.context.close()
+        other.page.close()
 
 
 def test_edit_a_generated_graph_by_keyboard_and_by_touch(visit):
-    tab = visit("/graph?graph=path~n_4", has_touch=True)
+    tab = visit("/graph?graph=path~n_4")
     places = positions_of(tab.view.source)
     tab.button("Vertex 0").press("Enter")
     tab.button("Vertex 3").press("Enter")

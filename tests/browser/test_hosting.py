@@ -5,7 +5,7 @@ import zipfile
 import psutil
 from playwright.sync_api import expect
 
-from tests.processes import serve, wait_until
+from tests.processes import WITHOUT_WARM_UP, serve, wait_until
 from thqaoa_ui.paths import SITE
 
 
@@ -29,7 +29,7 @@ def test_the_wheel_runs_outside_the_checkout(visit, tmp_path):
         expect(tab.readout()).to_be_visible()
         assert listening_addresses(installed) == {"127.0.0.1"}
         assert list((tmp_path / "installed").glob("thqaoa_ui/site/pages/*.py"))
-        tab.context.close()
+        tab.page.close()
 
 
 def test_streamlit_run_works_in_a_checkout(visit):
@@ -46,11 +46,11 @@ def test_streamlit_run_works_in_a_checkout(visit):
         expect(tab.readout()).to_be_visible()
         expect(tab.page.get_by_text("Deploy")).to_have_count(0)
         assert listening_addresses(running) == {"127.0.0.1"}
-        tab.context.close()
+        tab.page.close()
 
 
 def test_a_room_keeps_visitors_apart_queues_heavy_jobs_and_stops_a_closed_tabs(visit):
-    with serve("--host", "0.0.0.0") as room:
+    with serve("--host", "0.0.0.0", command=WITHOUT_WARM_UP) as room:
         assert "Anyone on this network can use the app" in wait_until(lambda: room.log)
         heavy = "/?method=exact&graph=gnp~n_40~q_0.5~seed_"
         first = visit(heavy + "1", on=room, settle=False)
@@ -62,7 +62,7 @@ def test_a_room_keeps_visitors_apart_queues_heavy_jobs_and_stops_a_closed_tabs(v
         assert third.view.graph.n == 14
         expect(third.readout()).to_have_text("0.8893")
         expect(third.button("Stop")).to_have_count(0)
-        first.context.close()
+        first.page.close()
         expect(second.text(r"Counting every state: \d")).to_be_visible(timeout=20_000)
         for tab in (second, third):
-            tab.context.close()
+            tab.page.close()

@@ -89,7 +89,9 @@ def test_angles_read_back(angle):
     assert parse_angle(format_angle(angle)) == pytest.approx(angle, rel=1e-5)
 
 
-@pytest.mark.parametrize("text", ["", "pie", "1/0", "nan", "1e999", "2**2", "__import__('os')"])
+@pytest.mark.parametrize(
+    "text", ["", "pie", "1 2", "1/0", "nan", "1e999", "2**2", "__import__('os')"]
+)
 def test_what_is_not_an_angle_is_refused(text):
     with pytest.raises(InputError, match="not an angle"):
         parse_angle(text)

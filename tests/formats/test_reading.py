@@ -114,6 +114,7 @@ def test_a_named_encoding_overrides_the_guess():
         ("0 1\n1 1\n", 1, "1 loop"),
         ("0 1 2\n1 2\n", 2, "1 missing weight"),
         ("0 1.0\n1 2.0\n2 0.0\n", 3, "read as whole numbers"),
+        ("a,b\n#c,b\n", 1, "skipped as a comment"),
         ("0 1 1,234\n", 1, "groups thousands"),
         ("source,target,year\na,b,1999\n", 1, "Columns not used: 'year'"),
         ("My graph\n1 2\n2 3\n", 2, "skipped as a title"),
@@ -131,6 +132,23 @@ def test_nothing_is_merged_dropped_or_guessed_in_silence(text, edges, note):
     reading = read_bytes(text.encode())
     assert len(reading.content.edges) == edges
     assert note in " ".join(reading.notes)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "source, target\n1, 2\n2, 3\n1, 3\n",
+        ",u,v\n0,1,2\n1,2,3\n2,1,3\n",
+        ",0,1\n0,1,2\n1,2,3\n2,1,3\n",
+        "weight,u,v\n1,1,2\n1,2,3\n1,1,3\n",
+        "1,2 # a remark\n2,3\n1,3\n",
+        "My graph\n3 3\n1 2 1\n2 3 1\n1 3 1\n",
+        "My graph\np edge 3 3\ne 1 2\ne 2 3\ne 1 3\n",
+        "Graphs\n1 2\n2 3\n1 3\n",
+    ],
+)
+def test_what_only_resembles_another_format_is_still_a_triangle(text):
+    assert read_bytes(text.encode()).content == Graph.from_edges([(1, 2), (2, 3), (1, 3)])
 
 
 def test_a_named_format_gives_the_other_reading():

@@ -21,6 +21,7 @@ FAULTS = {
     "half an edge": ("0 1\n1 2\n3\n", "Line 3: an edge needs two"),
     "unquoted decimal comma": ("source,target,weight\na,b,1,5\n", "Line 2: 4 cells"),
     "open quote": ('a,b\nb,"c\nc,d\nd,e\n', "Line 2: a quotation mark"),
+    "label as comment": ("source,target\n#ai,ml\nml,#ai\n", "Line 2: '#ai' is a vertex"),
     "rudy cut short": ("4 3\n1 2 1\n2 3 1\n", "Line 1: .* cut short"),
     "rudy vertex": ("3 2\n1 2 1\n2 9 1\n", "Line 3: vertex 9"),
     "dimacs cut short": ("c x\np edge 5 6\ne 1 2\n", "Line 2: .* cut short"),

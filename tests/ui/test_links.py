@@ -131,4 +131,5 @@ def test_a_big_graph_is_saved_but_not_linked():
     view = replace(View(), source=Stored("Big", generate_graph("gnp", n=300)))
     assert not fits_in_link(view)
     assert "too big for a link" in view_from_query(query_text(view))[1][0]
+    assert view_from_query(query_text(view), view.source) == (view, [])
     assert view_from_json(view_to_json(view))[0] == view

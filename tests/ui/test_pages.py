@@ -52,7 +52,7 @@ VIEWS |= {
     "one level, standard": replace(EDGE, problem="cover", separator="standard"),
     "negative": replace(SMALL, source=Stored("Mine", Graph.from_edges([(0, 1, -1), (1, 2, -2.5)]))),
     "many levels": replace(SMALL, source=Recipe.of("gnp", weights="real", n=13)),
-    "table": replace(SMALL, source=ValueTable("Table", (0.0, 1.0, 7.5), (2**100, 5, 1))),
+    "table": replace(SMALL, source=ValueTable("Table", (0.0, 1.0, 7.5), (2**200, 5, 1))),
     "nothing marked": replace(SMALL, threshold=99.0),
     "all marked": replace(SMALL, threshold=-9.0),
     "estimate": ESTIMATED,

@@ -145,8 +145,8 @@ def threshold_beats_standard(
     return Verdict(
         holds,
         f"{'Closest' if holds else 'Standard wins'} at p = {counts[closest]}: threshold "
-        f"{ruled[closest]:.4f}, standard {standard[closest]:.4f} (best found). "
-        f"Compared p = 1 to {counts[-1]}.",
+        f"{spectrum.about}{ruled[closest]:.4f}, standard {spectrum.about}{standard[closest]:.4f} "
+        f"(best found). Compared p = 1 to {counts[-1]}.",
         ("Rounds p", "Ratio"),
         [
             Series("Standard", "standard", counts, standard),

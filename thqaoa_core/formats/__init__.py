@@ -37,6 +37,7 @@ class Format:
     looks_like: Callable[[Any], bool]
     read: Callable[[Any], Graph | Spectrum]
     tabular: bool = False
+    may_have_title: bool = False
 
 
 # Tried in this order, from the most distinctive to the edge list, which takes the rest.
@@ -46,17 +47,23 @@ FORMATS = {
     "pajek": Format("Pajek", pajek.looks_like, pajek.read),
     "gml": Format("GML", gml.looks_like, gml.read),
     "python": Format("Python list", python_list.looks_like, python_list.read),
-    "dimacs": Format("DIMACS", counted_lists.looks_like_dimacs, counted_lists.read_dimacs),
+    "dimacs": Format(
+        "DIMACS", counted_lists.looks_like_dimacs, counted_lists.read_dimacs, may_have_title=True
+    ),
     "graph6": Format("graph6", graph6.looks_like, graph6.read),
     "mtx": Format("Matrix Market", matrix_market.looks_like, matrix_market.read),
     "spectrum": Format(
-        "value and count table", spectrum_table.looks_like, spectrum_table.read_table, True
+        "value and count table", spectrum_table.looks_like, spectrum_table.read_table, tabular=True
     ),
-    "matrix": Format("adjacency matrix", matrix.looks_like, matrix.read_table, True),
-    "metis": Format("METIS", metis.looks_like, metis.read),
-    "qedc": Format("QED-C", counted_lists.looks_like_qedc, counted_lists.read_qedc),
-    "rudy": Format("rudy (Gset)", counted_lists.looks_like_rudy, counted_lists.read_rudy),
-    "edgelist": Format("edge list", lambda _: True, edge_list.read_table, True),
+    "matrix": Format("adjacency matrix", matrix.looks_like, matrix.read_table, tabular=True),
+    "metis": Format("METIS", metis.looks_like, metis.read, may_have_title=True),
+    "qedc": Format(
+        "QED-C", counted_lists.looks_like_qedc, counted_lists.read_qedc, may_have_title=True
+    ),
+    "rudy": Format(
+        "rudy (Gset)", counted_lists.looks_like_rudy, counted_lists.read_rudy, may_have_title=True
+    ),
+    "edgelist": Format("edge list", lambda _: True, edge_list.read_table, tabular=True),
 }
 _ALIASES = {"csv": "edgelist", "xlsx": "edgelist", "gset": "rudy", "qed-c": "qedc"}
 
@@ -106,12 +113,13 @@ def read_bytes(
             table = table or Table(source)
         elif is_workbook:
             continue
-        subject = table if candidate.tabular else source
+        text = source.untitled if candidate.may_have_title else source
+        subject = table if candidate.tabular else text
         if format or candidate.looks_like(subject):
             found = candidate.read(subject)
             if source.graphs == 1:
                 source.choose(1, "graph")
-            return Reading(found, key, tuple(source.notes), source.graphs)
+            return Reading(found, key, tuple(text.notes), source.graphs)
     raise InputError(f"A workbook cannot be read as {format}. Choose edgelist, matrix or spectrum.")
 
 

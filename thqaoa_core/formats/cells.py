@@ -15,6 +15,7 @@ from thqaoa_core.graph import clean_label
 _GROUP = r'"[^"]*"|\([^()]*\)|\{.*\}'
 _WORD = re.compile(rf"(?:{_GROUP})(?!\S)|\S+")
 _NEEDS_CARE = re.compile(r'["(#]|\{[^}]')
+_REMARK = re.compile(r'(?<=\d) +# [^"]*$')
 _ARROWS = ("--", "->", "<->", "-", "→", "–")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 _FORMULA_STARTS = ("=", "+", "-", "@")
@@ -35,7 +36,7 @@ def _splits_at_spaces(line: str, mark: str) -> bool:
     words = line.split()
     if mark == "\t":
         return " " in line.strip() and all(to_number(word) is not None for word in words)
-    if mark != "," or len(words) < 2:
+    if mark != "," or len(words) < 2 or any(word.strip(",") != word for word in words):
         return False
     numbers = [to_number(word) is not None for word in words]
     return all(numbers) or (len(words) > 2 and all(numbers[2:]) and "," not in words[0] + words[1])
@@ -73,7 +74,7 @@ def _delimited(source: Source, delimiter: str) -> Iterator[Row]:
         for number, line in lines:
             if not _SEPARATOR_LINE.fullmatch(line):
                 start = start or number
-                yield line.rstrip(" ") + "\n"
+                yield _REMARK.sub("", line).rstrip(" ") + "\n"
 
     try:
         for cells in csv.reader(feed(), delimiter=delimiter, skipinitialspace=True):

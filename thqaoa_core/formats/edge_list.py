@@ -7,7 +7,15 @@ from itertools import islice
 
 from thqaoa_core.formats.builder import Builder, weight_attribute
 from thqaoa_core.formats.cells import Table, heading, note_skipped
-from thqaoa_core.formats.source import Row, Source, fault, is_whole, quoted, to_number
+from thqaoa_core.formats.source import (
+    COMMENT_MARKS,
+    Row,
+    Source,
+    fault,
+    is_whole,
+    quoted,
+    to_number,
+)
 from thqaoa_core.graph import Graph
 
 _VERTEX = "(node|vertex|id|nodeid|name|person)"
@@ -16,6 +24,7 @@ _TARGET = re.compile(rf"(target|to|dst|dest|destination|end|head){_VERTEX}?|{_VE
 _WEIGHTS = ["weight", "weights", "edgeweight", "w", "wt", "value", "cost", "strength", "capacity"]
 _WEIGHTS += ["distance", "length", "count", "score", "gewicht", "poids", "peso"]
 _MAX_TITLE_ROWS = 10
+_USUAL_HEADERS = (["source", "target"], ["from", "to"])
 _USUAL_ATTRIBUTES = re.compile(r"\{(?:'weight': ([-+.\de]+))?\}")
 
 
@@ -28,29 +37,50 @@ class _Layout:
     header: list[str] | None = None
 
 
+def _named_columns(table: Table, place: int) -> tuple[int, int, int | None] | None:
+    """The source, target and weight columns, if the row at this place is a header."""
+    cells = table.head[place][1]
+    names = [heading(cell) for cell in cells]
+    # Vertices may well be called "start" and "end", or "node1" and "node2".
+    returns = any(cell and cell in row[:2] for _, row in table.head[place + 1 :] for cell in cells)
+    is_text = all(to_number(cell) is None for cell in cells)
+    weight = next((names.index(name) for name in _WEIGHTS if name in names), None)
+    ends = [[i for i, n in enumerate(names) if end.fullmatch(n)] for end in (_SOURCE, _TARGET)]
+    if all(ends) and is_text and (names[:2] in _USUAL_HEADERS or not returns):
+        return ends[0][0], ends[1][0], weight
+    # Other names will do beside a weight, or after the unnamed index column that pandas writes.
+    others = [i for i, cell in enumerate(cells) if cell and i != weight]
+    same_width = [len(row) for _, row in table.head[place + 1 :][:1]] == [len(cells)]
+    is_indexed = not cells[0] and (place == 0 or is_text)
+    if (
+        len(others) > 1
+        and same_width
+        and (is_indexed or (is_text and not returns and weight is not None))
+    ):
+        table.source.note(
+            f"The columns {quoted(cells[others[0]])} and {quoted(cells[others[1]])} were read as"
+            " the two ends."
+        )
+        return others[0], others[1], weight
+    return None
+
+
 def _named_layout(table: Table) -> _Layout | None:
-    for place, (_, cells) in enumerate(table.head[:_MAX_TITLE_ROWS]):
-        names = [heading(cell) for cell in cells]
-        ends = [[i for i, n in enumerate(names) if end.fullmatch(n)] for end in (_SOURCE, _TARGET)]
-        later = {cell for _, row in table.head[place + 1 :] for cell in row[:2]}
-        numeric = any(to_number(cell) is not None for cell in cells)
-        # Vertices may well be called "start" and "end", or "node1" and "node2".
-        usual = names[:2] in (["source", "target"], ["from", "to"])
-        if all(ends) and not numeric and (usual or not later & set(cells)):
-            weight = next((names.index(name) for name in _WEIGHTS if name in names), None)
-            used = (ends[0][0], ends[1][0], weight)
-            if unused := [quoted(c) for i, c in enumerate(cells) if c and i not in used]:
-                advice = " Name a column 'weight' to use it." if weight is None else ""
-                table.source.note(f"Columns not used: {', '.join(unused[:6])}.{advice}")
-            if weight is not None and names[weight] != "weight":
-                table.source.note(f"The column {quoted(cells[weight])} was read as the weight.")
-            if place:
-                table.source.note(
-                    f"Skipped the title above the header on line {table.head[place][0]}."
-                )
-            return _Layout(place + 1, *used, header=cells)
-        if len(cells) > 1 and all(to_number(cell) is not None for cell in cells[:2]):
+    note = table.source.note
+    for place, (line, cells) in enumerate(table.head[:_MAX_TITLE_ROWS]):
+        if cells[0] and len(cells) > 1 and all(to_number(cell) is not None for cell in cells[:2]):
             break
+        if (used := _named_columns(table, place)) is None:
+            continue
+        weight = used[2]
+        if unused := [quoted(cell) for i, cell in enumerate(cells) if cell and i not in used]:
+            advice = " Name a column 'weight' to use it." if weight is None else ""
+            note(f"Columns not used: {', '.join(unused[:6])}.{advice}")
+        if weight is not None and heading(cells[weight]) != "weight":
+            note(f"The column {quoted(cells[weight])} was read as the weight.")
+        if place:
+            note(f"Skipped the title above the header on line {line}.")
+        return _Layout(place + 1, *used, header=cells)
     return None
 
 
@@ -159,6 +189,23 @@ def _add_declared_vertices(builder: Builder) -> None:
             )
 
 
+def _check_comments(builder: Builder, table: Table, first_edge_line: int) -> None:
+    """A label such as #ai makes its row look like a comment."""
+    for line, text in builder.source.all_lines():
+        if text.lstrip().startswith(COMMENT_MARKS):
+            cells = [cell.strip() for cell in text.split(table.delimiter)]
+            if cells[0] in builder.places and len(cells[0]) > 1:
+                raise fault(
+                    line, f"{quoted(cells[0])} is a vertex, but starts a comment. Put it in quotes."
+                )
+            if line > first_edge_line and cells[1:2] and cells[1] in builder.places:
+                note = (
+                    f"Line {line} was skipped as a comment. If it is an edge, quote its first"
+                    " label."
+                )
+                builder.source.note(note, "comment")
+
+
 def read_table(table: Table) -> Graph:
     source, builder = table.source, Builder(table.source)
     layout = _named_layout(table) or _plain_layout(table)
@@ -191,6 +238,8 @@ def read_table(table: Table) -> Graph:
         else:
             given = _attribute_weight(weight, line, source) if weight.startswith("{") else weight
             builder.edge(left + u, right + v, given, line)
+    if builder.listed:
+        _check_comments(builder, table, table.head[max(layout.skip - 1, 0)][0])
     if not left:
         _add_declared_vertices(builder)
     return builder.graph(sort_numbers=not declares_order)

@@ -26,7 +26,8 @@ def looks_like(source: Source) -> bool:
     if match is None:
         return False
     marked = source.suffix in (".g6", ".s6") or match.start(2) > 0
-    return marked or len(match[2]) == _expected_length(match[2])
+    all_codes = all(len(words) == 1 and _LINE.fullmatch(words[0]) for _, words in source.head[:3])
+    return marked or (all_codes and len(match[2]) == _expected_length(match[2]))
 
 
 def read(source: Source) -> Graph:

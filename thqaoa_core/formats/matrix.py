@@ -25,26 +25,32 @@ def _is_numeric(cells: list[str]) -> bool:
     return all(cell in _BLANKS or to_number(cell) is not None for cell in cells)
 
 
+def _heads_the_rows(corner: str | None, labels: list[str], rows: list[Row]) -> bool:
+    """Whether these column labels return down the side. `corner` is the cell before them."""
+    side = [cells[0] for _, cells in rows]
+    if len(rows) < 2 or len(set(labels)) < max(len(labels), 2):
+        return False
+    if corner == "":
+        # A broken matrix should still be refused as a matrix.
+        return sorted(side) == sorted(labels) or (
+            len(side) <= len(labels) and side[:2] == labels[:2]
+        )
+    # The first row of a numbered edge list can match by chance.
+    if to_number(corner or labels[0]) is not None and (corner or len(labels) < 4):
+        return False
+    is_wide = max(len(cells) for _, cells in rows) > len(labels)
+    return (
+        sorted(side) == sorted(labels) and is_wide and all(_is_numeric(c[1:]) for _, c in rows[:2])
+    )
+
+
 def _labelled(table: Table) -> _Grid | None:
     for skip, (_, top) in enumerate(table.head[:4]):
         rows = table.head[skip + 1 :]
-        side = [cells[0] for _, cells in rows]
-        for labels in (top[1:], top):
-            if len(labels) < 2 or len(set(labels)) < len(labels) or len(rows) < 2:
-                continue
-            corner = len(labels) < len(top)
-            # An edge list's first row can match by chance, unless its corner is empty or text.
-            if corner and top[0] and to_number(top[0]) is not None:
-                continue
-            matches = sorted(side) == sorted(labels) and max(len(c) for _, c in rows) > len(
-                labels
-            ) - (not top[0]) * len(labels)
-            if corner and top[0] and matches and len(labels) == 2:
-                matches = all(_is_numeric(cells[1:]) for _, cells in rows) and not _is_numeric(
-                    labels
-                )
-            if matches or (corner and not top[0] and side[:2] == labels[:2]):
-                return _Grid(labels, [(n, cells[1:]) for n, cells in rows], side, table.head[:skip])
+        for corner, labels in ((top[0], top[1:]), (None, top)):
+            if _heads_the_rows(corner, labels, rows):
+                entries = [(number, cells[1:]) for number, cells in rows]
+                return _Grid(labels, entries, [cells[0] for _, cells in rows], table.head[:skip])
     return None
 
 

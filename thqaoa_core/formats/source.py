@@ -105,6 +105,22 @@ class Source:
         """The first lines that are not comments."""
         return "\n".join(line[:2000].strip() for _, line in islice(self.lines(), 50))
 
+    @cached_property
+    def untitled(self) -> "Source":
+        """This source, less a title above a line of counts. Tables find their own titles."""
+        if len(self.head) < 3:
+            return self
+        (line, title), (_, counts), (_, row) = self.head[:3]
+        names_columns = title[0].lower() in ("source", "from", "u", "i", "c", "p")
+        has_counts = counts[0] in ("c", "p") or (
+            all(map(is_whole, counts)) and len(counts) != len(row)
+        )
+        if names_columns or is_whole(title[0]) or not has_counts:
+            return self
+        rest = self.text.split("\n", line)[-1]
+        note = f"Line {line} was skipped as a title."
+        return Source("\n" * line + rest, self.suffix, None, self.index, 1, [*self.notes, note])
+
     def number(self, text: str, line: int, what: str = "the weight") -> float:
         value = to_number(text)
         if value is None or not math.isfinite(value):

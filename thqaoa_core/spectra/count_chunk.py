@@ -11,7 +11,7 @@ from thqaoa_core.form import quadratic_form
 from thqaoa_core.problems import Instance
 from thqaoa_core.spectra.count_kernel import FIND, LIST, TALLY, unfold, visit
 from thqaoa_core.spectra.count_plan import Chunk, CountPlan, plan_count
-from thqaoa_core.spectra.listing import subset_scores, tally
+from thqaoa_core.spectra.listing import subset_scores, subset_sums, tally
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,8 +47,13 @@ class Counter:
         self.tail_subsets = np.argsort(sizes, kind="stable")[: self.size_starts[-1]]
         tail_scores = subset_scores(self.linear[head:], self.pair[head:, head:])
         self.tail_scores = tail_scores[self.tail_subsets]
-        members = self.tail_subsets >> np.arange(len(plan.walked) - head)[:, None] & 1
-        self.tail_gains = np.ascontiguousarray(self.pair[:head, head:] @ members, dtype=self.dtype)
+        # Two small tables, for a subset's first eight vertices and for the rest.
+        low, high = (
+            subset_sums(half).astype(self.dtype) for half in np.hsplit(self.pair[:head, head:], [8])
+        )
+        self.tail_gains = low.take(self.tail_subsets & 255, 1) + high.take(
+            self.tail_subsets >> 8, 1
+        )
         self.head_pair = np.ascontiguousarray(self.pair[:head, :head], dtype=self.dtype)
 
     def _visit(self, action: int, chunk: Chunk, out: Array, cursor: Array) -> int:

@@ -96,7 +96,8 @@ class CountPlan:
             for chosen in (chunk.chosen, (*chunk.chosen, chunk.first)):
                 if steps := self.steps(len(chosen), chunk.first + 1):
                     open_chunks.append(Chunk(chosen, chunk.first + 1, steps))
-        return finished
+        # Largest first, so that all workers finish together.
+        return sorted(finished, key=lambda chunk: -chunk.steps)
 
 
 def _with_leaves(form: Form, order: Array, count: int) -> CountPlan:

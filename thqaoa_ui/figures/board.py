@@ -93,7 +93,7 @@ def regions_figure(spectrum: Spectrum, splits: Array) -> Figure:
     deepest = max(-math.log10(shares[shares > 0].min()) * 1.04, 2.0)
     most = grover.rounds_needed(10**-deepest) or 1
     counts = np.unique(
-        np.concatenate([np.arange(1, min(most, 40) + 1), np.geomspace(1, most, 60).round()])
+        np.concatenate([np.arange(1, min(most, 40) + 1), np.geomspace(1, float(most), 60).round()])
     )
     edges = np.append(0, -np.log10(grover.smallest_share(counts)))
     # Steps too small to see are joined by a straight line.

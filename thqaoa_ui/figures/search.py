@@ -152,7 +152,7 @@ def growth_figure(
     return style.figure(title, traces, x_axis, y, "no noise", _HEIGHT)
 
 
-def baseline_figure(spectrum: Spectrum, spent: Floats, sure: int) -> Figure:
+def baseline_figure(spectrum: Spectrum, spent: Floats, sure: int, goal: str) -> Figure:
     root = math.sqrt(spectrum.states)
     traces = [
         line(
@@ -167,7 +167,7 @@ def baseline_figure(spectrum: Spectrum, spent: Floats, sure: int) -> Figure:
     ]
     axes = (
         axis("Grover rounds in all", rangemode="tozero"),
-        axis("Share of runs that hold an optimum"),
+        axis("Share of runs that have reached it"),
     )
     note = f"{len(spent)} simulated runs, {style.quality(spectrum)}"
-    return style.figure("Rounds until an optimum is found", traces, *axes, note, _HEIGHT)
+    return style.figure(f"Rounds to reach {goal}", traces, *axes, note, _HEIGHT)

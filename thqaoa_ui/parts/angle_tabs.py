@@ -181,7 +181,7 @@ def shots(current: Posed, result: Result) -> None:
     with right:
         best = "optimum" if spectrum.optimum_proved else "best value found"
         st.markdown(
-            f"The best sample scores **{sampled.best_value:.10g}**. The {best} is"
+            f"The best sample scores **{spectrum.about}{sampled.best_value:.6g}**. The {best} is"
             f" {spectrum.optimum:.10g}."
         )
         if sampled.solution is not None:

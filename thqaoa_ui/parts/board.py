@@ -8,7 +8,6 @@ from thqaoa_ui import board_tables, components, wording
 from thqaoa_ui.engine import Posed
 from thqaoa_ui.figures import board as figures
 from thqaoa_ui.figures.spectrum import Bars
-from thqaoa_ui.parts import current as current_run
 from thqaoa_ui.parts import job_tray
 
 CONTROLS = ("threshold", "rounds", "beta", "gamma", "play", "best", "angles", "family", "pin")
@@ -33,10 +32,7 @@ def _frame(current: Posed) -> dict[str, Any] | None:
         lambda job: board_tables.simulated_frame(current, job.progress),
         current.is_heavy(view.mixer),
     )
-    if slot.value is None:
-        return None
-    current_run.on_screen(current, slot.value[0])
-    return slot.value[1]
+    return slot.value
 
 
 def show(

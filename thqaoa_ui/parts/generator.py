@@ -36,8 +36,7 @@ def _generate(family: str, **changes: Any) -> None:
             session.notify(f"{error} The previous graph stays.")
             return
         recipe = Recipe.of(family)  # The n carried over does not suit this family.
-    if session.pose(recipe) and not isinstance(source, Recipe):
-        st.session_state.own_source = source
+    session.pose(recipe)
 
 
 def _choose(family: str) -> None:
@@ -50,7 +49,6 @@ def _choose(family: str) -> None:
 def family_controls(prefix: str, with_weights: bool) -> None:
     source = session.view().source
     is_recipe = isinstance(source, Recipe)
-    # A drawn or opened graph stays in the list, so that trying a family does not lose it.
     own = st.session_state.get("own_source") if is_recipe else source
     titles = ({_OWN: f"Yours: {own.name}"} if own else {}) | {
         k: f.title for k, f in FAMILIES.items()
@@ -118,18 +116,12 @@ def _examples() -> dict[str, str]:
     return tomllib.loads((ASSETS / "examples.toml").read_text("utf-8"))
 
 
-def _open_example(query: str) -> None:
-    if not isinstance(source := session.view().source, Recipe):
-        st.session_state.own_source = source
-    session.adopt(*view_from_query(query))
-
-
 def examples_menu() -> None:
     st.menu_button(
         "Examples",
         list(_examples()),
         key="examples",
-        on_click=lambda: _open_example(_examples()[st.session_state.examples]),
+        on_click=lambda: session.adopt(*view_from_query(_examples()[st.session_state.examples])),
         help="Ready-made views.",
         width="stretch",
     )

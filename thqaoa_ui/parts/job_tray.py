@@ -87,7 +87,8 @@ def watch(
     name: str, key: Hashable, title: str, work: Callable[[Job[Value]], Value], heavy: bool = False
 ) -> Slot[Value]:
     """Start the work unless this slot already has it. Raises if it failed."""
-    if not has(name, key) or st.session_state.pop(f"resume_{name}", False):
+    resuming = st.session_state.pop(f"resume_{name}", False)
+    if resuming or not has(name, key):
         if not has(name, key):
             forget(name)
         job = jobs.join((name, key), work, _lane(heavy), _watcher())

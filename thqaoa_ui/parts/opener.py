@@ -31,7 +31,8 @@ class _Opened:
 
 def _read(prefix: str) -> None:
     opened: _Opened | None = st.session_state.get("opened")
-    if opened is None:
+    # Reading an old file again would replace what has been drawn or generated since.
+    if opened is None or (opened.source and opened.source is not session.view().source):
         return
     format, encoding = (st.session_state.get(f"{prefix}_{name}") for name in ("format", "encoding"))
     index = st.session_state.get(f"{prefix}_index", 1) - 1 if opened.graphs > 1 else 0

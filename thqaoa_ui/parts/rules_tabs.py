@@ -111,10 +111,8 @@ def schedule() -> None:
                 grover.best_chance(case.share, len(own)),
             )
             yours, best = (spectrum.plotted_ratio(sides.expectation(chance)) for chance in chances)
-            st.markdown(
-                f"At threshold {case.threshold:.10g}, that is a ratio of {yours:.4f} against"
-                f" {best:.4f}."
-            )
+            ratios = f"{spectrum.about}{yours:.4f} against {spectrum.about}{best:.4f}"
+            st.markdown(f"At threshold {case.threshold:.10g}, that is a ratio of {ratios}.")
         components.plots(
             "own_schedule",
             [verdict_figure(verdict, style.quality(spectrum) if spectrum else "", 340)],

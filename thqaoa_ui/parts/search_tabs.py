@@ -40,7 +40,7 @@ def probes(current: Posed) -> None:
     plots, steps = figures.probe_player(spectrum, outcome, view.rounds)
     components.plots("probes", plots, steps=steps, start_at_end=True)
 
-    best, about = outcome.best, "" if spectrum.exact else "≈ "
+    best, about = outcome.best, spectrum.about
     reached = spectrum.plotted_ratio(
         Device(spectrum).exact_value(best.threshold, best.pi_rounds, best.last)
     )
@@ -111,15 +111,16 @@ def baseline(current: Posed) -> None:
         "Simulating",
         lambda _: rounds_to_optimum(spectrum, seed=seed),
     )
+    goal = "an optimum" if spectrum.optimum_proved else "the best value found"
     spent, root = job_tray.wait_for(slot), math.sqrt(spectrum.states)
     sure, about = (
         grover.rounds_needed(spectrum.shares[-1]) or 1,
         "" if len(spectrum.counts) else "about ",
     )
     st.markdown(
-        f"With the right threshold known, {about}**{wording.counted(sure, 'round')}** make an"
-        f" optimum certain: {sure / root:.2g} × √|S|. Dürr and Høyer's maximum finding needs no"
-        f" threshold, and takes **{wording.quantity(round(spent.mean()))}** rounds on average:"
-        f" {spent.mean() / root:.2g} × √|S| (Section V-C)."
+        f"With the right threshold known, {about}**{wording.counted(sure, 'round')}** make {goal} "
+        f"certain: {sure / root:.2g} × √|S|. Dürr and Høyer's maximum finding needs no threshold, "
+        f"and takes **{wording.quantity(round(spent.mean()))}** rounds on average: "
+        f"{spent.mean() / root:.2g} × √|S| (Section V-C)."
     )
-    components.plots("baseline", [figures.baseline_figure(spectrum, spent, sure)])
+    components.plots("baseline", [figures.baseline_figure(spectrum, spent, sure, goal)])

@@ -28,12 +28,13 @@ def save_button(view: View, key: str) -> None:
 def _python() -> None:
     st.markdown("**Copy as Python**")
     try:
-        if "result_on_screen" not in st.session_state:
-            current.result(current.posed())
+        # A lesson shows a view of its own.
+        posed = current.posed(st.session_state.get("view_on_screen"))
+        snippet = python_snippet(posed.view, current.result(posed))
     except (job_tray.Waiting, InputError):
         st.caption("There is no result to reproduce yet.")
         return
-    st.code(python_snippet(*st.session_state.result_on_screen), wrap_lines=True, height=190)
+    st.code(snippet, wrap_lines=True, height=190)
 
 
 def show() -> None:

@@ -83,12 +83,20 @@ def _value(name: str, text: str) -> Any:
         return text
 
 
-def view_from_query(query: Mapping[str, str] | str) -> tuple[View, list[str]]:
-    """Never fails: what is damaged takes its default, with a notice."""
+def view_from_query(
+    query: Mapping[str, str] | str, unlinked: Source | None = None
+) -> tuple[View, list[str]]:
+    """Never fails: what is damaged takes its default, with a notice.
+
+    `unlinked` stands in for a graph that was too big for the link.
+    """
     given = dict(parse_qsl(query, keep_blank_values=True) if isinstance(query, str) else query)
     source, notices = View().source, []
     if given.pop("v", VERSION) != VERSION:
         notices.append("This link has an unknown version, so some of it may be misread.")
+    if unlinked and given.get("graph") == _TOO_BIG:
+        source = unlinked
+        del given["graph"]
     if "graph" in given:
         try:
             source = _source_from_text(given.pop("graph"))

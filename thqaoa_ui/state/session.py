@@ -7,8 +7,8 @@ import streamlit as st
 
 from thqaoa_core import InputError
 from thqaoa_ui import engine
-from thqaoa_ui.state.links import view_from_query, view_to_query
-from thqaoa_ui.state.sources import Source
+from thqaoa_ui.state.links import fits_in_link, view_from_query, view_to_query
+from thqaoa_ui.state.sources import Recipe, Source
 from thqaoa_ui.state.view import View, made_consistent, with_settings
 
 
@@ -26,6 +26,10 @@ def notify(*texts: str) -> None:
 
 
 def adopt(new: View, messages: list[str] | None = None) -> None:
+    old = st.session_state.get("view")
+    # A drawn or opened graph stays in the Graph list, so that trying another does not lose it.
+    if old and isinstance(new.source, Recipe) and not isinstance(old.source, Recipe):
+        st.session_state.own_source = old.source
     st.session_state.view = new
     notify(*messages or [])
 
@@ -34,21 +38,23 @@ def begin_run(page: str) -> None:
     """The address is read when a visit starts, and when a link leads to another page."""
     changed_page = st.session_state.get("page") != page
     if "view" not in st.session_state or (changed_page and "v" in st.query_params):
-        adopt(*view_from_query(st.query_params.to_dict()))
+        adopt(*view_from_query(st.query_params.to_dict(), st.session_state.get("unlinked_source")))
     elif changed_page:
         notify()
     if changed_page:
         st.session_state.page, st.session_state.address = page, st.query_params.to_dict()
-    st.session_state.pop("result_on_screen", None)
+    st.session_state.pop("view_on_screen", None)
 
 
 def follow_address(query: str) -> None:
     """The browser went back or forward, so the address is already right."""
-    adopt(*view_from_query(query))
+    adopt(*view_from_query(query, st.session_state.get("unlinked_source")))
     st.session_state.address = view_to_query(view())
 
 
 def write_address() -> None:
+    if not fits_in_link(view()):
+        st.session_state.unlinked_source = view().source
     if (query := view_to_query(view())) != st.session_state.address:
         st.query_params.from_dict(query)
         st.session_state.address = query

@@ -15,7 +15,6 @@ from thqaoa_ui.state.sources import Recipe, Source, ValueTable
 MAX_RULE_ROUNDS = 16_384
 MAX_OTHER_ROUNDS = 32
 MAX_SHOTS = 10**6
-MAX_ANGLE = 1000.0
 ANGLE_MODES = ("best", "pi", "all", "last", "schedule")
 PAIRS = tuple(f"{mixer}/{separator}" for mixer in MIXERS for separator in SEPARATORS)
 
@@ -66,7 +65,8 @@ def _text(value: Any) -> str:
     )
 
 
-_angle = _real(-MAX_ANGLE, MAX_ANGLE)
+# Useful γ grow as the weights shrink.
+_angle = _real(-1e120, 1e120)
 
 
 def _run(value: Any) -> tuple[float, float, int]:
