@@ -28,9 +28,14 @@ export async function render(component) {
   const { content, received, presenting } = instance.component.data;
   // An answer to an older message would undo what the user has done since.
   if (received < instance.sent && Date.now() - instance.sent < 10_000) return;
-  const ink = component.parentElement.isConnected && getComputedStyle(instance.root).color;
-  const signature = [received, presenting, ink, content].join();
-  if (!ink || signature === instance.signature) return;
+  if (mounted.get(component.parentElement) !== instance) return;
+  // Streamlit may mount a component just before it joins the page, when it has no size or colour.
+  if (!instance.root.isConnected)
+    return requestAnimationFrame(
+      () => mounted.has(component.parentElement) && render(instance.component),
+    );
+  const signature = [received, presenting, getComputedStyle(instance.root).color, content].join();
+  if (signature === instance.signature) return;
   instance.signature = signature;
   await view.update(JSON.parse(content), { presenting });
 }

@@ -20,7 +20,7 @@ export class PlotlyPainter {
   async draw(data, layout) {
     const { plot } = this;
     const Plotly = await loadPlotly();
-    if (!plot.isConnected) return;
+    if (this.isDisposed) return;
     const isNew = !plot.layout;
     const size = { width: plot.clientWidth, height: plot.clientHeight };
     await Plotly.react(plot, data, { ...layout, ...size }, { displayModeBar: false });
@@ -40,6 +40,7 @@ export class PlotlyPainter {
   }
 
   dispose() {
+    this.isDisposed = true;
     window.Plotly?.purge(this.plot);
   }
 }

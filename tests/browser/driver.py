@@ -132,6 +132,7 @@ class Visit:
         return Path(started.value.path()).read_bytes()
 
     def trace(self, plot, name):
+        self.page.wait_for_function(f"document.querySelectorAll('.tq-plot')[{plot}]?.data")
         return (
             self.page.locator(".tq-plot")
             .nth(plot)

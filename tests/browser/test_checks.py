@@ -20,6 +20,7 @@ def test_search_steps_through_its_probes_and_shows_its_cost(visit):
 def test_rules_on_a_graph_on_a_typed_r_and_on_a_schedule(visit):
     tab = visit("/rules")
     expect(tab.page.get_by_text("✓ Holds")).to_have_count(7)
+    expect(tab.page.get_by_role("spinbutton", name="Rounds")).to_have_value("3")
     tab.fill("Your own r", "3/4")
     expect(tab.page.get_by_text("Not applicable")).to_have_count(3)
     tab.text("^Your schedule$").click()

@@ -101,6 +101,10 @@ def test_labels_are_kept_and_numbers_are_put_in_order():
     assert read_bytes(b"(0, 0) (0, 1) {}\n").content.labels == ("(0, 0)", "(0, 1)")
 
 
+def test_a_matrix_header_may_differ_in_case():
+    assert read_bytes(b",A,B\na,0,2\nb,2,0\n").content == Graph.from_edges([("a", "b", 2)])
+
+
 def test_a_named_encoding_overrides_the_guess():
     assert read_bytes("Аня Боря\n".encode("cp1251"), encoding="cp1251").content.labels[0] == "Аня"
 
@@ -144,6 +148,7 @@ def test_nothing_is_merged_dropped_or_guessed_in_silence(text, edges, note):
         "1,2 # a remark\n2,3\n1,3\n",
         "My graph\n3 3\n1 2 1\n2 3 1\n1 3 1\n",
         "My graph\np edge 3 3\ne 1 2\ne 2 3\ne 1 3\n",
+        "```csv\nsource,target\n1,2\n2,3\n1,3\n```\n",
         "Graphs\n1 2\n2 3\n1 3\n",
     ],
 )

@@ -22,6 +22,8 @@ FAULTS = {
     "unquoted decimal comma": ("source,target,weight\na,b,1,5\n", "Line 2: 4 cells"),
     "open quote": ('a,b\nb,"c\nc,d\nd,e\n', "Line 2: a quotation mark"),
     "label as comment": ("source,target\n#ai,ml\nml,#ai\n", "Line 2: '#ai' is a vertex"),
+    "one vertex column": ("target,weight\nb,2\n", "Line 1: .* two columns"),
+    "matrix with a total": (",a,b\na,0,1\nb,1,0\nTotal,1,1\n", "Line 4: .* needs 2 rows"),
     "rudy cut short": ("4 3\n1 2 1\n2 3 1\n", "Line 1: .* cut short"),
     "rudy vertex": ("3 2\n1 2 1\n2 9 1\n", "Line 3: vertex 9"),
     "dimacs cut short": ("c x\np edge 5 6\ne 1 2\n", "Line 2: .* cut short"),
@@ -64,6 +66,11 @@ def test_a_broken_file_gets_its_line_and_cause(fault):
 def test_the_size_limit_holds_unpacked_too(pack):
     with pytest.raises(InputError, match="20 MB"):
         read_bytes(pack(b"0 1\n" * 5_000_001))
+
+
+def test_a_stray_byte_does_not_turn_utf8_into_another_encoding():
+    with pytest.raises(InputError, match="Line 2: the text is not utf-8"):
+        read_bytes("Zoë Åsa\nÅsa ".encode() + b"\xe9\n")
 
 
 def workbook():

@@ -115,7 +115,7 @@ def boundaries(rounds: int, claimed: Callable[[Any], Any] = grover.smallest_shar
         f"The recurrence was run one part in 10⁷ to each side of {len(counts)} boundaries, up to "
         f"p = {counts[-1]:,.0f}."
         f" {where or 'Each time it needs p rounds inside and p + 1 outside.'}",
-        ("Marked share 1 − r", "Rounds needed"),
+        ("1 − r", "Rounds needed"),
         [
             Series("Recurrence", "check", claimed(counts), inside),
             Series("Formula", "claim", claimed(counts), counts),

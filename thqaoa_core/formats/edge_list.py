@@ -97,6 +97,8 @@ def _is_title(cells: list[str], later: list[Row]) -> bool:
 
 def _plain_layout(table: Table) -> _Layout:
     head, skip = table.head, 0
+    if head and len(head[0][1]) == 2 and heading(head[0][1][1]) == "weight":
+        raise fault(head[0][0], "the table needs two columns of vertices, source and target.")
     while skip < min(len(head), 3) and _is_title(head[skip][1], head[skip + 1 :]):
         skip += 1
     note_skipped(table.source, head[:skip])

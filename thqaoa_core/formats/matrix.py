@@ -27,14 +27,16 @@ def _is_numeric(cells: list[str]) -> bool:
 
 def _heads_the_rows(corner: str | None, labels: list[str], rows: list[Row]) -> bool:
     """Whether these column labels return down the side. `corner` is the cell before them."""
-    side = [cells[0] for _, cells in rows]
-    if len(rows) < 2 or len(set(labels)) < max(len(labels), 2):
+    side, labels = (
+        [cells[0].casefold() for _, cells in rows],
+        [label.casefold() for label in labels],
+    )
+    if min(len(rows), len(labels)) < 2:
         return False
     if corner == "":
-        # A broken matrix should still be refused as a matrix.
-        return sorted(side) == sorted(labels) or (
-            len(side) <= len(labels) and side[:2] == labels[:2]
-        )
+        # A broken matrix should be refused as one. But pandas numbers the rows of an edge list too.
+        is_numbered = _is_numeric(labels) and len(side) > len(labels) + (len(labels) > 3)
+        return len(set(side) & set(labels)) > 1 and not is_numbered
     # The first row of a numbered edge list can match by chance.
     if to_number(corner or labels[0]) is not None and (corner or len(labels) < 4):
         return False
@@ -50,7 +52,13 @@ def _labelled(table: Table) -> _Grid | None:
         for corner, labels in ((top[0], top[1:]), (None, top)):
             if _heads_the_rows(corner, labels, rows):
                 entries = [(number, cells[1:]) for number, cells in rows]
-                return _Grid(labels, entries, [cells[0] for _, cells in rows], table.head[:skip])
+                side = [cells[0] for _, cells in rows]
+                # A header in capitals still names the same vertices.
+                spelling = {label.casefold(): label for label in side}
+                named = [
+                    each if each in side else spelling.get(each.casefold(), each) for each in labels
+                ]
+                return _Grid(named, entries, side, table.head[:skip])
     return None
 
 
@@ -103,6 +111,8 @@ def read_table(table: Table) -> Graph:
     if len(grid.rows) != size:
         cause = f"a matrix with {size} columns needs {size} rows, and this has {len(grid.rows)}."
         raise fault(grid.rows[-1][0], cause)
+    if len(set(grid.labels)) < size or len(set(grid.row_labels or grid.labels)) < size:
+        raise fault(top, "two rows or two columns of the matrix have the same label.")
     note_skipped(source, grid.titles)
     if size <= 4 and grid.row_labels is None:
         source.note("This was read as a matrix. For one edge a line, choose the format edgelist.")

@@ -12,7 +12,7 @@ from thqaoa_core.graph import MAX_VERTICES
 
 # Enough rows to hold the largest matrix or adjacency list, with its titles.
 HEAD_ROWS = MAX_VERTICES + 20
-COMMENT_MARKS = ("#", "%", "//")
+COMMENT_MARKS = ("#", "%", "//", "```")
 
 Row = tuple[int, list[str]]
 

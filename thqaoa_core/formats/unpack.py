@@ -101,17 +101,24 @@ def _guess_encoding(content: bytes) -> str:
     return best.encoding if best else "latin-1"
 
 
+def _is_damaged_utf8(content: bytes) -> bool:
+    """Other encodings seldom form more valid UTF-8 characters than invalid ones."""
+    text = content.decode(errors="replace")
+    return len(re.findall(r"[^\x00-\x7f\ufffd]", text)) > 2 * text.count("\ufffd")
+
+
 def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     encoding = encoding or _marked_encoding(content)
     if encoding is None:
         try:
             content.decode(encoding := "utf-8")
         except UnicodeDecodeError:
-            encoding = _guess_encoding(content)
-            notes.append(
-                f"The file is not UTF-8 and was read as {encoding}. If labels look wrong, "
-                "name its encoding or save it as UTF-8."
-            )
+            if not _is_damaged_utf8(content):
+                encoding = _guess_encoding(content)
+                notes.append(
+                    f"The file is not UTF-8 and was read as {encoding}. If labels look wrong, "
+                    "name its encoding or save it as UTF-8."
+                )
     try:
         text = content.decode(encoding)
         text.encode()

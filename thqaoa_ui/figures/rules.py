@@ -22,7 +22,9 @@ def verdict_figure(verdict: Verdict, note: str, height: int = 215) -> Figure:
             "tickformat": ",d",
         }
     if verdict.log_x:
-        x, y = x | {"autorange": "reversed", "nticks": 5}, y | {"nticks": 4}
+        ticks = slice(None, None, max(1, len(verdict.series[0].x) // 3))
+        x |= {"autorange": "reversed", "tickvals": verdict.series[0].x[ticks], "tickformat": ".2~g"}
+        y |= {"tickvals": verdict.series[0].y[ticks], "tickformat": ",d"}
     return style.figure(
         f"{verdict.axes[1]} against {verdict.axes[0].lower()}", traces, x, y, note, height
     )

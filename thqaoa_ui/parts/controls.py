@@ -18,10 +18,17 @@ def tied(
     **options: Any,
 ) -> Any:
     """Show `value`, and pass the user's change to `commit`."""
-    # Writing an equal value would wipe what the user is in the middle of typing.
-    if key not in st.session_state or st.session_state[key] != value:
+    # Writing an equal value would wipe what the user is in the middle of typing. But a run that
+    # was cut short may never have reached the browser, so its values are written again.
+    unsent = st.session_state.setdefault("unsent_widgets", set())
+    if key in unsent or key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
+        unsent.add(key)
     return widget(label, key=key, on_change=lambda: commit(st.session_state[key]), **options)
+
+
+def end_run() -> None:
+    st.session_state.unsent_widgets = set()
 
 
 def setting(widget: Callable[..., Any], label: str, name: str, **options: Any) -> Any:

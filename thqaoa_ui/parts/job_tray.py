@@ -158,10 +158,11 @@ def _rows(polling: bool) -> None:
 
 
 def show() -> None:
-    # A job that ended after the page read it still needs one more run.
-    polling = any(
-        s.is_active or (s.is_on_page and s.seen[1] and not s.stopped) for s in _slots().values()
-    )
+    slots = [slot for slot in _slots().values() if not slot.stopped]
+    # Read first, so that a job which ends from here on is caught by the polling.
+    polling = any(slot.is_active for slot in slots)
+    if any(slot.is_on_page and slot.seen[1] and not slot.is_active for slot in slots):
+        st.rerun()
     st.session_state.tray_in_full_run = True
     with st.container(key="tray"):
         st.fragment(_rows, run_every=_POLL_SECONDS if polling else None)(polling)

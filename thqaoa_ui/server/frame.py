@@ -4,7 +4,7 @@ import streamlit as st
 
 from thqaoa_core import InputError
 from thqaoa_ui import components, wording
-from thqaoa_ui.parts import job_tray, share, sidebar
+from thqaoa_ui.parts import controls, job_tray, share, sidebar
 from thqaoa_ui.paths import ASSETS, PAGES
 from thqaoa_ui.state import session
 
@@ -68,6 +68,7 @@ def main() -> None:
     share.show()
     job_tray.show()
     session.write_address()
+    controls.end_run()
 
 
 # A study's worker processes import this script under another name.
