@@ -46,7 +46,7 @@ slot = job_tray.watch(
     (posed.key, tuple(pairs), view.compare_rounds, view.seed),
     "Comparing",
     lambda job: comparison.compare(posed, pairs, view.compare_rounds, job.progress, job.keep),
-    any(posed.is_heavy(mixer) for mixer, _ in pairs),
+    any(posed.is_heavy(mixer, searching=True) for mixer, _ in pairs),
 )
 curves = slot.value or dict.fromkeys(pairs, ())
 components.plots("comparison", comparison_figures(posed.spectrum, curves, view.compare_rounds))

@@ -49,6 +49,11 @@ def commit(settings: dict[str, Any]) -> None:
     views[name] = made_consistent(with_settings(views.get(name, lesson.start), settings)[0])[0]
 
 
+def start_again() -> None:
+    views.pop(name, None)
+    answers.pop(name, None)
+
+
 def try_it() -> None:
     views[name], answers[name] = lesson.asked, st.session_state[f"prediction_{name}"]
 
@@ -80,6 +85,7 @@ with words:
             on_click=go_to,
             args=(names[(place + 1) % len(names)],),
         )
+        st.button("Reset", on_click=start_again, help="Return to the lesson's first settings.")
         st.page_link(
             PAGES / "explore.py",
             label="Open in Explore →",

@@ -58,6 +58,9 @@ else:
         )
     folder = Path(os.path.expanduser(typed.strip())) if typed.strip() else folder
 
+vertices = sum(sum(s.n) * len(s.q) * len(s.k) * len(s.problem) for s in study.sweeps)
+if room.is_shared() and vertices > room.MAX_STUDY_VERTICES:
+    raise InputError("This study is too large for a shared server. Use fewer or smaller graphs.")
 seconds, forecast = studies.forecast(study)
 too_long = room.is_shared() and seconds > room.MAX_STUDY_SECONDS
 with controls.header("Study"):

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,10 +25,6 @@ class Scale:
 
     def values(self, scores: Array) -> Floats:
         return np.asarray(scores, dtype=float) * self.multiplier / self.divisor
-
-    @property
-    def unit(self) -> float:
-        return self.multiplier / self.divisor
 
 
 def whole_weights(weights: Floats) -> tuple[Array, Scale]:
@@ -68,10 +64,15 @@ class Form:
     def n(self) -> int:
         return len(self.linear)
 
-    def score(self, marked: Iterable[int]) -> int:
-        index = np.fromiter(marked, dtype=np.int64)
-        inside = self.pair[np.ix_(index, index)].sum() // 2
-        return int(self.constant + self.linear[index].sum() + inside)
+    def negated(self) -> "Form":
+        return replace(
+            self,
+            constant=-self.constant,
+            linear=-self.linear,
+            pair=-self.pair,
+            low=-self.high,
+            high=-self.low,
+        )
 
     def solution(self, marked: Iterable[int]) -> tuple[int, ...]:
         """The chosen vertices, given those that x marks."""

@@ -120,11 +120,6 @@ def marked_chance(marked_share: Any, schedule: Schedule) -> Floats:
     return chance_after(schedule_matrix(marked_share, schedule), marked_share)
 
 
-def threshold_profile(spectrum: Spectrum, rounds: int) -> Floats:
-    """⟨C⟩ under the angle rule at every split."""
-    return spectrum.splits.expectation(best_chance(spectrum.splits.marked_share, rounds))
-
-
 def peak_split(profile: Floats) -> int:
     """The best split that leaves something unmarked: the lowest one in a tie."""
     return 1 + int(np.argmax(profile[1:]))

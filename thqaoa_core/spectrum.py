@@ -63,6 +63,7 @@ class Spectrum:
     optimum_proved: bool = True
     solution: tuple[int, ...] | None = None
     replicates: Floats | None = None
+    minimum_proved: bool = True
 
     @classmethod
     def from_counts(
@@ -148,7 +149,9 @@ class Spectrum:
 
     def is_exact_at(self, split: int) -> bool:
         """Whether both sides' shares and means are exact at this split."""
-        return self.exact or (len(self.counts) > 0 and split >= self.exact_from)
+        # The normalised ratio, reported when C can be negative, rests on the minimum too.
+        has_range = self.minimum_proved or self.minimum >= 0
+        return self.exact or (len(self.counts) > 0 and split >= self.exact_from and has_range)
 
     def is_known_at(self, threshold: float) -> bool:
         """False for a threshold above the depth of an estimate, where r cannot be told."""

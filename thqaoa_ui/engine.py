@@ -97,10 +97,11 @@ class Posed:
             given,
         )
 
-    def is_heavy(self, mixer: str) -> bool:
-        return (
-            self.spectrum.states > 2**15 if mixer != "grover" else len(self.spectrum.values) > 2**15
-        )
+    def is_heavy(self, mixer: str, searching: bool = False) -> bool:
+        """Whether work with this mixer may take many seconds."""
+        if mixer == "grover":
+            return len(self.spectrum.values) > 2**15
+        return searching or self.spectrum.states > 2**15
 
     def simulator(self, mixer: str) -> Simulator:
         if found := _simulators.get(key := (self.key, mixer)):

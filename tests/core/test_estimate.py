@@ -23,7 +23,7 @@ def test_branch_and_bound_counts_the_top_exactly(seed):
     level = len(full.values) * 2 // 3
     tail = count_above(
         form,
-        math.ceil(full.values[max(level - 1, 0) : level + 1].mean() / form.scale.unit + 1e-6)
+        math.ceil(full.values[max(level - 1, 0) : level + 1].mean() / form.scale.values(1) + 1e-6)
         - (level == 0),
         SILENT,
     )
@@ -74,6 +74,13 @@ def test_thresholds_inside_the_tail_are_exact():
     assert (deep.exact, deep.intervals, shallow.exact) == (True, {}, False)
     assert deep.ratio == pytest.approx(solve(full, rounds=64).ratio, rel=1e-12)
     assert deep.p_optimal == pytest.approx(solve(full, rounds=64).p_optimal, rel=1e-10)
+
+
+def test_a_tail_with_negative_weights_proves_the_minimum_too():
+    instance = Instance(generate_graph("gnp", n=34, weights="signed"), "cover", 7)
+    full, tail = (solve(instance, rounds=64, method=method) for method in ("exact", "tail"))
+    assert tail.exact
+    assert tail.normalised_ratio == pytest.approx(full.normalised_ratio, rel=1e-12)
 
 
 def test_a_best_found_value_is_not_called_proved_and_seeds_repeat(cache_folder):

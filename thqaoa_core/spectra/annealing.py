@@ -1,7 +1,5 @@
 """The best and the worst score that simulated annealing finds."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from thqaoa_core.form import Form
@@ -45,6 +43,5 @@ def find_highest(form: Form, seed: int, progress: Progress, effort: float = 1.0)
 
 def find_lowest(form: Form, seed: int, progress: Progress) -> int:
     """The minimum is reported only when C can be negative, and otherwise just bounds the bins."""
-    negated = replace(form, constant=-form.constant, linear=-form.linear, pair=-form.pair)
     effort = 0.5 if form.low < 0 else 0.03
-    return -find_highest(negated, seed, progress, effort).score
+    return -find_highest(form.negated(), seed, progress, effort).score

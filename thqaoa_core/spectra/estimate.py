@@ -8,7 +8,7 @@ from thqaoa_core.problems import Instance
 from thqaoa_core.progress import Progress
 from thqaoa_core.spectra.annealing import find_highest, find_lowest
 from thqaoa_core.spectra.listing import exact_spectrum
-from thqaoa_core.spectra.tail import deepest_tail
+from thqaoa_core.spectra.tail import count_above, deepest_tail
 from thqaoa_core.spectra.tempering import DEPTH, sample_shares
 from thqaoa_core.spectrum import Spectrum
 
@@ -44,6 +44,10 @@ def estimate_spectrum(
     if with_tail:
         guide = scores, runs.mean(axis=0), states
         tail = deepest_tail(form, best.score, *guide, progress.part(0.8, 1))
+    below = None
+    if tail and form.low < 0:
+        below = count_above(form.negated(), form.scale.tolerance + 1 - lowest, progress.part(1, 1))
+        lowest = -below.best.score if below and below.best else lowest
     if tail and tail.best:
         best = tail.best
         if tail.counts.sum() == states:
@@ -75,4 +79,5 @@ def estimate_spectrum(
         optimum_proved=tail is not None or best.score == form.high,
         solution=form.solution(best.marked),
         replicates=rows[1:],
+        minimum_proved=below is not None,
     )

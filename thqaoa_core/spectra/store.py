@@ -69,7 +69,7 @@ def save_spectrum(name: str, spectrum: Spectrum) -> None:
     arrays = {"values": spectrum.values, "shares": spectrum.shares, "counts": spectrum.counts}
     if spectrum.replicates is not None:
         arrays["replicates"] = spectrum.replicates
-    facts = ("states", "optimum", "minimum", "optimum_proved", "solution")
+    facts = ("states", "optimum", "minimum", "optimum_proved", "minimum_proved", "solution")
     text = json.dumps({fact: getattr(spectrum, fact) for fact in facts})
     save_arrays(name, {**arrays, "facts": np.array(text)})
 

@@ -122,6 +122,7 @@ def regions_figure(spectrum: Spectrum, splits: Array) -> Figure:
             "neutral",
             x,
             np.repeat(counts, 2),
+            numbers={"x": 1 - grover.smallest_share(counts), "y": counts},
             width=2,
             hoverinfo="skip",
             hovertemplate=None,

@@ -101,7 +101,7 @@ def optimise(current: Posed, result: Result) -> None:
         lambda job: current.search(
             view.mixer, view.separator, request["threshold"], view.rounds, job.progress, job.keep
         ),
-        current.is_heavy(view.mixer),
+        current.is_heavy(view.mixer, searching=True),
     )
     if not slot.value:
         return

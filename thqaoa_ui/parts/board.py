@@ -30,7 +30,7 @@ def _frame(current: Posed) -> dict[str, Any] | None:
         current.run_key,
         "Searching for angles" if view.angles == "best" else "Simulating",
         lambda job: board_tables.simulated_frame(current, job.progress),
-        current.is_heavy(view.mixer),
+        current.is_heavy(view.mixer, searching=view.angles == "best"),
     )
     return slot.value
 

@@ -42,6 +42,6 @@ def result(current: Posed) -> Result:
         current.run_key,
         title,
         lambda job: current.result(job.progress),
-        current.is_heavy(view.mixer),
+        current.is_heavy(view.mixer, searching=view.angles == "best"),
     )
     return job_tray.wait_for(slot)

@@ -162,7 +162,10 @@ def hunt() -> None:
 
     if clicked:
         job_tray.resume("hunt")
-    tried, found = job_tray.watch("hunt", (claim, seed), "Hunting", search).value or (0, None)
+    tried, found = job_tray.watch("hunt", (claim, seed), "Hunting", search, heavy=True).value or (
+        0,
+        None,
+    )
     st.caption(
         f"Tried {wording.counted(tried, 'graph')}."
         f" {'' if found else 'None breaks the claim. '}Another random seed tries others."

@@ -7,6 +7,8 @@ from streamlit import config
 
 JOB_SECONDS = 120
 MAX_STUDY_SECONDS = 100
+# Predicting a study's time builds a graph of each setting, which must not hold up the room.
+MAX_STUDY_VERTICES = 3000
 
 
 def is_loopback(host: str) -> bool:
