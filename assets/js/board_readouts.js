@@ -33,7 +33,8 @@ function ruleSentence({ rounds, angles }, { share, needed, chance, isExact }) {
     if (rounds === needed) return "Exactly enough rounds: every measurement beats the threshold.";
     return `More than enough rounds: ${needs}, and every measurement beats it.`;
   }
-  if (rounds < needed) return `Too few rounds: ${needs}, so some measurements still fall short.`;
+  if (rounds < needed)
+    return `Too few rounds for certainty: ${needs}, so some measurements fall short.`;
   if (angles === "pi")
     return `Overshoot: ${needs}, and at π the state turns past the marked states.`;
   return `Enough rounds, but these angles miss: ${needs} with the rule's angles.`;

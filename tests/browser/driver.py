@@ -100,7 +100,7 @@ class Visit:
         return self.page.locator(f'output[aria-label="{name}"]')
 
     def text(self, pattern):
-        return self.page.get_by_text(re.compile(pattern)).first
+        return self.page.get_by_text(re.compile(pattern)).filter(visible=True).first
 
     def hold(self, name, start, end, steps=6):
         """Press a slider at one share of its length and move to another, without letting go."""

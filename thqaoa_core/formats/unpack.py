@@ -110,8 +110,9 @@ def _is_damaged_utf8(content: bytes) -> bool:
 def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     encoding = encoding or _marked_encoding(content)
     if encoding is None:
+        encoding = "utf-8"
         try:
-            content.decode(encoding := "utf-8")
+            content.decode(encoding)
         except UnicodeDecodeError:
             if not _is_damaged_utf8(content):
                 encoding = _guess_encoding(content)

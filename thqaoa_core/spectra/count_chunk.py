@@ -48,12 +48,9 @@ class Counter:
         tail_scores = subset_scores(self.linear[head:], self.pair[head:, head:])
         self.tail_scores = tail_scores[self.tail_subsets]
         # Two small tables, for a subset's first eight vertices and for the rest.
-        low, high = (
-            subset_sums(half).astype(self.dtype) for half in np.hsplit(self.pair[:head, head:], [8])
-        )
-        self.tail_gains = low.take(self.tail_subsets & 255, 1) + high.take(
-            self.tail_subsets >> 8, 1
-        )
+        low = subset_sums(self.pair[:head, head : head + 8]).take(self.tail_subsets & 255, 1)
+        high = subset_sums(self.pair[:head, head + 8 :]).take(self.tail_subsets >> 8, 1)
+        self.tail_gains = np.add(low, high, dtype=self.dtype, casting="unsafe")
         self.head_pair = np.ascontiguousarray(self.pair[:head, :head], dtype=self.dtype)
 
     def _visit(self, action: int, chunk: Chunk, out: Array, cursor: Array) -> int:

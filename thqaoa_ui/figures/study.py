@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from thqaoa_core.mixers import MIXERS, SEPARATORS, pair_title
+from thqaoa_core.mixers import MIXERS, SEPARATORS, has_rule, pair_title
 from thqaoa_core.problems import PROBLEMS
 from thqaoa_core.study.settings import Study, Sweep, resolve_k
 from thqaoa_core.study.tasks import Row
@@ -15,7 +15,7 @@ from thqaoa_ui import wording
 from thqaoa_ui.figures import style
 from thqaoa_ui.figures.style import Figure, Trace
 
-_HEIGHT = 290
+_HEIGHT = 360
 
 
 def _table(rows: list[Row]) -> Any:
@@ -66,21 +66,17 @@ def _pair_traces(panel: Any) -> Iterator[Trace]:
 
 
 def _round_traces(panel: Any, x_column: str) -> Iterator[Trace]:
-    """A line for each p, labelled where it stands apart: at its peak, or at its right end."""
-    for (rounds, _, separator), group in panel.groupby(["rounds", "mixer", "separator"]):
+    """A line for each p, stronger as p grows."""
+    counts = sorted(set(panel.rounds))
+    for (rounds, mixer, separator), group in panel.groupby(["rounds", "mixer", "separator"]):
         x, mean, low, high = _summary(group, x_column)
-        place = int(mean.argmax()) if x_column == "share" else 0
-        text = [f"{rounds:,} " * (i == place) for i in range(len(x))]
-        labelled: Trace = {
-            "mode": "lines+text",
-            "text": text,
-            "textposition": "middle left",
-            "cliponaxis": False,
-        }
-        yield style.band(f"p = {rounds:,}: min to max", separator, x, low, high)
-        yield style.line(
-            f"p = {rounds:,}", separator, x, mean, width=2, showlegend=False, **labelled
+        name = f"p = {rounds:,}" + (
+            "" if has_rule(mixer, separator) else f" ({pair_title(mixer, separator)})"
         )
+        strength = (counts.index(rounds) + 1) / len(counts)
+        trace = style.line(name, separator, x, mean, width=1.2 + 1.8 * strength, showlegend=True)
+        yield style.band(f"{name}: min to max", separator, x, low, high)
+        yield trace | {"opacity": 0.3 + 0.7 * strength}
 
 
 def study_figures(study: Study, rows: list[Row]) -> list[Figure]:
@@ -105,12 +101,12 @@ def study_figures(study: Study, rows: list[Row]) -> list[Figure]:
                 elif sweep.axis == "n":
                     traces, x = (
                         _round_traces(panel, "n"),
-                        style.axis("Vertices <i>n</i> (a line for each <i>p</i>)"),
+                        style.axis("Vertices <i>n</i>"),
                     )
                 else:
                     traces, x = (
                         _round_traces(panel, "share"),
-                        style.axis("Threshold / optimum (a line for each <i>p</i>)"),
+                        style.axis("Threshold / optimum"),
                     )
                 note += ", optimum not proved" * (set(panel.optimum_proved) != {"true"})
                 figures.append(

@@ -91,16 +91,19 @@ def controls(prefix: str) -> None:
     left, right = st.columns(2, wrap=False)
     left.selectbox(
         "Format",
-        [None, *FORMATS],
-        format_func=lambda name: f"{name}: {FORMATS[name].title}" if name else "Detect",
+        list(FORMATS),
+        index=None,
+        placeholder="Detect",
+        format_func=lambda name: f"{name}: {FORMATS[name].title}",
         key=f"{prefix}_format",
         help="Choose one if the file was read the wrong way.",
         on_change=again,
     )
     right.selectbox(
         "Encoding",
-        [None, *_ENCODINGS],
-        format_func=lambda name: name or "Detect",
+        _ENCODINGS,
+        index=None,
+        placeholder="Detect",
         key=f"{prefix}_encoding",
         help="Choose one if labels look wrong.",
         on_change=again,
@@ -110,6 +113,8 @@ def controls(prefix: str) -> None:
         st.number_input(label, 1, opened.graphs, key=f"{prefix}_index", on_change=again)
     if opened and opened.error:
         st.error(wording.plain(opened.error))
+    elif opened and opened.source is session.view().source:
+        st.caption("  \n".join(map(wording.plain, opened.report)))
 
 
 def show_report() -> None:
