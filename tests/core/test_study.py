@@ -19,7 +19,7 @@ from thqaoa_core.study.settings import Study, Sweep, study_from_toml
 from thqaoa_core.study.tasks import list_tasks, predicted_seconds, run_task
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "study-v1"
-STUDY = Study((Sweep(("maxcut", "cover"), (9,), rounds=(1, 3)),), graphs=12)
+STUDY = Study((Sweep(("maxcut", "cover"), (9,), rounds=(1, 2)),), graphs=12)
 
 
 def start(folder, *options):

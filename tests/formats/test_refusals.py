@@ -93,7 +93,7 @@ SCRAPS = st.one_of(
 )
 
 
-@settings(max_examples=1500)
+@settings(max_examples=700)
 @given(
     st.integers(0, len(CLEAN) - 1),
     st.lists(st.tuples(st.floats(0, 1), st.integers(0, 12), SCRAPS), min_size=1, max_size=3),

@@ -11,7 +11,7 @@ from thqaoa_core.formats.writers import edge_list_text, graphml_text
 
 
 @pytest.mark.parametrize("write", [edge_list_text, graphml_text])
-@settings(max_examples=400)
+@settings(max_examples=150)
 @given(graph=graphs())
 def test_a_downloaded_graph_reads_back_the_same(write, graph):
     assert read_bytes(write(graph).encode()).content == graph

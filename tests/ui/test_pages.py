@@ -73,6 +73,10 @@ def run_page(page, view):
 @pytest.fixture(autouse=True)
 def wait_for_jobs(monkeypatch):
     monkeypatch.setattr("thqaoa_ui.parts.job_tray._PATIENCE_SECONDS", 100)
+    # These tests are about pages, not about the quality of a search.
+    monkeypatch.setattr("thqaoa_core.angle_search._SECONDS_ON_VECTORS", 0.01)
+    monkeypatch.setattr("thqaoa_core.landscape._FINE", 17)
+    monkeypatch.setattr("thqaoa_core.spectra.tempering._WORK_PER_RUN", 2e7)
 
 
 @pytest.mark.parametrize("name", VIEWS)
