@@ -43,6 +43,7 @@ _STOPWATCH = """() => {
 
 
 def _seconds_until_redrawn(tab, action):
+    tab.page.wait_for_selector(".tq-plot")
     tab.settle().page.evaluate(_STOPWATCH)
     action()
     return tab.page.evaluate("window.lap") / 1000

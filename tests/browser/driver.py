@@ -30,6 +30,8 @@ _IS_CALM = """() => {
   const all = (selector) => [...document.querySelectorAll(selector)];
   const busy = !all('[data-test-script-state="notRunning"] .st-key-corner').length
     || all('.st-key-tray [role="progressbar"], .tq-stale').length
+    || all('[data-testid="stSkeleton"]').length
+    || !all('.tq-shell').length
     || all('.tq-plot:not([hidden])').some((plot) => !plot.layout)
     || all('.st-key-content [data-testid^="stBidiComponent"]')
       .some((component) => !component.querySelector(".tq-plot, .tq-graph"));
