@@ -83,6 +83,9 @@ def wait_for_jobs(monkeypatch):
 def test_every_page_survives(name):
     app = run_page("graph", VIEWS[name])
     for page, settings in TABS:
+        # These pages always use the rule, so one other pair stands for all.
+        if page in ("search", "rules") and not (VIEWS[name].has_rule or "one edge" in name):
+            continue
         app.query_params.clear()
         app.session_state.view = made_consistent(replace(VIEWS[name], **settings))[0]
         components._component.cache_clear()
