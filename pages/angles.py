@@ -15,7 +15,7 @@ TABS = {
 
 view = session.view()
 with controls.header("Angles"):
-    controls.tabs("angles_tab", {name: title for name, (title, _) in TABS.items()})
+    show_tab = controls.tabs("angles_tab", TABS)
     controls.rounds_input(width=130)
     st.button(
         "Use the rule" if view.has_rule else "Use the best found",
@@ -27,4 +27,4 @@ with controls.header("Angles"):
 posed = current.posed()
 result = current.result(posed)
 st.markdown(wording.result_line(result))
-TABS[view.angles_tab][1](posed, result)
+show_tab(posed, result)

@@ -13,7 +13,6 @@ view = session.view()
 obstacles = {mixer: view.mixer_obstacle(mixer) for mixer in MIXERS}
 offered = {name: (name.split("/")[0], name.split("/")[1]) for name in PAIRS}
 offered = {name: pair for name, pair in offered.items() if not obstacles[pair[0]]}
-chosen = [name for name in offered if name in view.pairs]
 
 with controls.header("Compare"):
     controls.setting(
@@ -29,7 +28,7 @@ controls.tied(
     st.pills,
     "Mixers and separators",
     "pairs",
-    chosen,
+    [name for name in dict.fromkeys(view.pairs) if name in offered],
     lambda names: session.update(pairs=names),
     options=list(offered),
     format_func=lambda name: pair_title(*offered[name]),
@@ -37,7 +36,7 @@ controls.tied(
     help="  \n".join(filter(None, ["Choose any number.", *obstacles.values()])),
 )
 
-posed, pairs = current.posed(), [offered[name] for name in chosen]
+posed, pairs = current.posed(), [pair for name, pair in offered.items() if name in view.pairs]
 if not pairs:
     job_tray.forget("compare")
     raise job_tray.Waiting("Choose at least one mixer and separator.")

@@ -23,7 +23,7 @@ def type_r(text: str) -> None:
 
 view = session.view()
 with controls.header("Rules"):
-    controls.tabs("rules_tab", {name: title for name, (title, _) in TABS.items()})
+    show_tab = controls.tabs("rules_tab", TABS)
     controls.rounds_input(width=130)
     controls.tied(
         st.text_input,
@@ -36,4 +36,4 @@ with controls.header("Rules"):
         help="Check an r with no graph at all: 0.9, 3/4 or 1-1e-12. Empty uses the graph.",
     )
 
-TABS[view.rules_tab][1]()
+show_tab()

@@ -14,7 +14,7 @@ TABS = {
 }
 
 with controls.header("Search"):
-    controls.tabs("search_tab", {name: title for name, (title, _) in TABS.items()})
+    show_tab = controls.tabs("search_tab", TABS)
     controls.rounds_input(width=125)
     controls.setting(
         st.number_input,
@@ -42,4 +42,4 @@ with controls.header("Search"):
 
 if not session.view().has_rule:
     st.caption("This page always uses the Grover mixer with the threshold separator.")
-TABS[session.view().search_tab][1](current.posed())
+show_tab(current.posed())

@@ -1,34 +1,57 @@
 """Streamlit widgets tied to the view, which stays the only source of truth."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeVar
 
 import streamlit as st
 
 from thqaoa_ui.state import session
 
+Tab = TypeVar("Tab")
+
+
+def _as_default(widget: Callable[..., Any], value: Any, options: dict[str, Any]) -> dict[str, Any]:
+    if widget.__name__ in ("selectbox", "radio"):
+        return {"index": options["options"].index(value)}
+    return {"default" if "options" in options else "value": value}
+
 
 def tied(
     widget: Callable[..., Any],
     label: str,
-    key: str,
+    name: str,
     value: Any,
     commit: Callable[[Any], Any],
     **options: Any,
 ) -> Any:
-    """Show `value`, and pass the user's change to `commit`."""
-    # Writing an equal value would wipe what the user is in the middle of typing. But a run that
-    # was cut short may never have reached the browser, so its values are written again.
-    unsent = st.session_state.setdefault("unsent_widgets", set())
-    if key in unsent or key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-        unsent.add(key)
-    return widget(label, key=key, on_change=lambda: commit(st.session_state[key]), **options)
+    """Show `value`, and pass the user's change to `commit`.
+
+    Streamlit sends a value written to session state only once. A busy browser can miss it, and
+    then reports the stale value as the user's choice. So `value` is the widget's default, and a
+    change made elsewhere gets a new edition of the widget.
+    """
+    state = st.session_state
+    editions, edits = state.setdefault("editions", Counter()), state.setdefault("edits", {})
+    key = f"{name}_{editions[name]}"
+    if name not in edits and (key not in state or state[key] != value):
+        editions[name] += 1
+        key = f"{name}_{editions[name]}"
+    elif edits.get(name, value) != value:
+        state[key] = value  # The user's own entry is corrected in place, to keep the focus.
+
+    def on_change() -> None:
+        state.edits[name] = state[key]
+        commit(state[key])
+
+    default = _as_default(widget, value, options)
+    return widget(label, key=key, on_change=on_change, **default, **options)
 
 
 def end_run() -> None:
-    st.session_state.unsent_widgets = set()
+    """Until here a run may be cut short and never reach the browser, so corrections repeat."""
+    st.session_state.edits = {}
 
 
 def setting(widget: Callable[..., Any], label: str, name: str, **options: Any) -> Any:
@@ -59,7 +82,9 @@ def header(title: str) -> Iterator[None]:
         yield
 
 
-def tabs(name: str, titles: dict[str, str]) -> None:
-    """Tabs whose choice is part of the view, so that a link opens the same one."""
-    options = {"options": list(titles), "format_func": titles.get, "required": True}
-    setting(st.segmented_control, "Show", name, **options, label_visibility="collapsed")
+def tabs(name: str, table: dict[str, tuple[str, Tab]]) -> Tab:
+    """Choose from titled tabs. The choice is part of the view, so a link opens the same one."""
+    options = {"options": list(table), "format_func": lambda tab: table[tab][0], "required": True}
+    return table[
+        setting(st.segmented_control, "Show", name, **options, label_visibility="collapsed")
+    ][1]

@@ -1,0 +1,43 @@
+from playwright.sync_api import expect
+
+
+def test_fields_that_load_late_show_the_view_and_leave_it_alone(visit, browser):
+    held = []
+    browser.route("**/{NumberInput,Selectbox}.*.js", lambda route: held.append(route))
+    try:
+        tab = visit("/search?rounds=5&problem=cover", settle=False)
+        # A second run ends before the fields exist, as it can on a slow machine.
+        tab.text("^Linear$").click()
+        tab.page.wait_for_url("**linear=true**")
+        assert held
+        for route in held:
+            route.continue_()
+    finally:
+        browser.unroute_all()
+    expect(tab.page.get_by_role("spinbutton", name="Rounds")).to_have_value("5")
+    tab.settle().text("^Linear$").click()
+    view = tab.settle().view
+    assert (view.rounds, view.problem, view.graph.n, view.linear) == (5, "cover", 14, False)
+
+
+def test_a_refused_value_is_put_back_in_its_field_which_keeps_the_focus(visit):
+    tab = visit()
+    tab.fill("q", "0")
+    expect(tab.text("no edges")).to_be_visible()
+    field = tab.settle().page.get_by_role("spinbutton", name="q", exact=True)
+    expect(field).to_have_value("0.50")
+    expect(field).to_be_focused()
+
+
+def test_twin_fields_in_the_sidebar_and_in_a_menu_stay_in_step(visit):
+    tab = visit("/graph")
+    tab.fill("n", "9")
+    tab.settle().button("Show best").click()
+    tab.settle().page.get_by_role("button", name="Generate").first.click()
+    in_menu = tab.page.get_by_test_id("stPopoverBody").get_by_role("spinbutton").first
+    expect(in_menu).to_have_value("9")
+    in_menu.press("ArrowUp")
+    in_menu.press("Enter")
+    assert tab.settle().view.graph.n == 10
+    expect(in_menu).to_be_focused()
+    expect(tab.page.get_by_test_id("stSidebar").get_by_role("spinbutton").first).to_have_value("10")
