@@ -58,5 +58,5 @@ if posed:
             histogram_figure(spectrum, threshold, score, "best" if view.show_best else "own", 265),
             profile_figure(spectrum, view.rounds, threshold, 265),
         ]
-        components.plots("graph_plots", figures, columns=1)
+        components.plots("graph_plots", figures, columns=1, live=True)
         st.caption(wording.provenance(spectrum))

@@ -81,9 +81,13 @@ def plots(
     steps: list[dict[str, Any]] | None = None,
     start_at_end: bool = False,
     on_click: Callable[[dict[str, float]], None] | None = None,
+    live: bool = False,
 ) -> None:
-    """Figures side by side. With `steps`, a player moves through their changes."""
-    data = {"figures": figures, "columns": columns or len(figures), "steps": steps}
+    """Figures side by side. With `steps`, a player moves through their changes.
+
+    `live` figures are drawn at once without Plotly, and must keep to what `live_painter.js` reads.
+    """
+    data = {"figures": figures, "columns": columns or len(figures), "steps": steps, "live": live}
     mount("plots", key, data | {"startAtEnd": start_at_end, "clickable": bool(on_click)}, on_click)
 
 

@@ -1,12 +1,16 @@
-// Paints the live board's figures straight into SVG. It reads the same figure format as Plotly, but
-// only what the board uses: lines, areas, points, labels and stripes on given ranges. Plotly takes
-// seconds to load and redraws four plots about ten times a second, too slow for a moving hand.
+// Paints figures that follow the hand straight into SVG. It reads Plotly's figure format, but only
+// lines, areas, bars, points, labels and stripes on given ranges. Plotly takes seconds to load and
+// redraws four plots about ten times a second, which is too slow for them.
 
 import { html, svg } from "./dom.js";
 import * as format from "./format.js";
+import { hoverLabel } from "./hover.js";
 
 const DASHES = { dash: [4, 3], dot: [1.2, 1.6] };
-const STAR = "M0-1.1L.3-.4 1.05-.35.45.15.65.9 0 .5-.65.9-.45.15-1.05-.35-.3-.4Z";
+const SYMBOLS = {
+  star: "M0-1.3L.35-.47 1.24-.41.53.18.76 1.06 0 .59-.76 1.06-.53.18-1.24-.41-.35-.47Z",
+  "triangle-up": "M0-1L1 .7-1 .7Z",
+};
 
 function scale({ type, range: [start, end] }, from, to) {
   const position = type === "log" ? Math.log10 : (value) => value;
@@ -31,26 +35,34 @@ function withItalics(text, italic) {
 }
 
 function marker({ symbol, size, color }, place) {
-  const transform = `translate(${place}) scale(${size / (symbol === "star" ? 1.7 : 2)})`;
-  if (symbol === "star") return svg("path", { d: STAR, fill: color, transform });
+  const transform = `translate(${place}) scale(${size / 2})`;
+  if (SYMBOLS[symbol]) return svg("path", { d: SYMBOLS[symbol], fill: color, transform });
   const paint = symbol.endsWith("open")
     ? { fill: "none", stroke: color, "stroke-width": 0.28 }
     : { fill: color };
   return svg("circle", { r: 1, transform, ...paint });
 }
 
+function pen({ color, width, dash }) {
+  const dashes = DASHES[dash]?.map((n) => n * width);
+  return { fill: "none", stroke: color, "stroke-width": width, "stroke-dasharray": dashes };
+}
+
+// Bars become one filled outline. Each hangs on a stem of no width, so that `base` can lift it.
+function asArea({ x, y, base = y.map(() => 0), width, marker }) {
+  return {
+    mode: "none",
+    fill: "toself",
+    fillcolor: marker.color,
+    x: x.flatMap((centre) => [-1, -1, 1, 1, -1, -1].map((side) => centre + (side * width) / 2)),
+    y: base.flatMap((floor, i) => [0, floor, floor, floor + y[i], floor + y[i], 0]),
+  };
+}
+
 function shapes(trace, places) {
   const d = places.length ? `M${places.join("L")}` : "";
   const parts = trace.fill ? [svg("path", { d, fill: trace.fillcolor })] : [];
-  if (trace.mode.includes("lines")) {
-    const { color, width, dash } = trace.line;
-    const pen = {
-      stroke: color,
-      "stroke-width": width,
-      "stroke-dasharray": DASHES[dash]?.map((n) => n * width),
-    };
-    parts.push(svg("path", { d, fill: "none", ...pen }));
-  }
+  if (trace.mode.includes("lines")) parts.push(svg("path", { d, ...pen(trace.line) }));
   if (trace.mode === "markers") parts.push(...places.map((place) => marker(trace.marker, place)));
   if (trace.mode.includes("text")) {
     const anchor = trace.textposition.endsWith("left") ? "end" : "middle";
@@ -129,7 +141,8 @@ export class LivePainter {
     // Kept where Plotly keeps them, so that downloads work alike for both.
     Object.assign(plot, { data, layout });
     plot.style.fontSize = `${layout.font.size}px`;
-    plot.replaceChildren(legend(data));
+    const drawn = data.map((each) => (each.type === "bar" ? { ...each, ...asArea(each) } : each));
+    plot.replaceChildren(legend(drawn));
     const [width, height] = [plot.clientWidth, plot.clientHeight - plot.firstChild.offsetHeight];
     const em = layout.font.size;
     const box = { left: 4.2 * em, right: width - 1.5 * em, top: em / 2, bottom: height - 2.8 * em };
@@ -145,12 +158,22 @@ export class LivePainter {
       width: Math.max(box.right - box.left, 1),
       height: Math.max(box.bottom - box.top, 1),
     };
-    const stripes = (layout.shapes ?? []).map(({ x0, x1, fillcolor }) =>
-      svg("rect", { ...area, x: across(x0), width: across(x1) - across(x0), fill: fillcolor }),
-    );
+    const isInside = ({ x0 }) => across(x0) >= box.left && across(x0) <= box.right;
+    const stripes = (layout.shapes ?? [])
+      .filter(isInside)
+      .map(({ type, x0, x1, fillcolor, line }) =>
+        type === "line"
+          ? svg("path", { d: `M${across(x0)},${box.top}V${box.bottom}`, ...pen(line) })
+          : svg("rect", {
+              ...area,
+              x: across(x0),
+              width: across(x1) - across(x0),
+              fill: fillcolor,
+            }),
+      );
     // An inner <svg> clips lines to the plot. Points and labels may overhang it.
     const clipping = { ...area, viewBox: Object.values(area).join(" ") };
-    this.groups = data.map((trace) =>
+    this.groups = drawn.map((trace) =>
       svg(
         trace.marker || trace.text ? "g" : "svg",
         trace.marker || trace.text ? {} : clipping,
@@ -158,16 +181,15 @@ export class LivePainter {
       ),
     );
     const frame = svg("rect", { ...area, class: "tq-frame", fill: "transparent" });
-    plot.append(
-      svg(
-        "svg",
-        { width, height: Math.max(height, 0) },
-        ...stripes,
-        ...axes(layout, box, across, up, em),
-        ...this.groups,
-        frame,
-      ),
+    const picture = svg(
+      "svg",
+      { width, height: Math.max(height, 0) },
+      ...stripes,
+      ...axes(layout, box, across, up, em),
+      ...this.groups,
+      frame,
     );
+    plot.append(hoverLabel(picture, data, this.places), picture);
   }
 
   move(changes) {

@@ -1,6 +1,7 @@
 // A row of figures built in Python and, if they come with steps, a player for them.
 
 import { button, html, listenToKeys, setText } from "./dom.js";
+import { LivePainter } from "./live_painter.js";
 import { Panel } from "./panel.js";
 import { PlotlyPainter } from "./plotly.js";
 
@@ -89,7 +90,7 @@ export function create(root, link) {
       panels.pop().dispose();
     }
     while (panels.length < data.figures.length) {
-      panels.push(new Panel(PlotlyPainter, data.clickable && link.send));
+      panels.push(new Panel(data.live ? LivePainter : PlotlyPainter, data.clickable && link.send));
       grid.append(panels.at(-1).element);
     }
     grid.style.setProperty("--columns", data.columns);

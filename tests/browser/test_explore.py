@@ -155,6 +155,12 @@ def test_presenting_hides_the_sidebar_and_takes_the_keys(visit):
     expect(tab.button("Pause")).to_be_visible()
 
 
+def test_pointing_at_a_plot_names_the_nearest_point(visit):
+    tab = visit()
+    tab.page.locator('[data-plot="rounds"] .tq-plot > svg circle').hover(force=True)
+    expect(tab.text("^Current: 3, ")).to_have_text(f"Current: 3, {tab.readout().inner_text()}")
+
+
 def test_a_plot_downloads_in_three_formats(visit):
     tab = visit()
     assert tab.download(tab.button("PNG of Threshold profile")).startswith(b"\x89PNG")

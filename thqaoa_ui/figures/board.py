@@ -67,8 +67,7 @@ def profile_figure(view: View, spectrum: Spectrum, splits: Array) -> Figure:
         points("Peak" + " (rule)" * view.has_rule, "best", symbol="star", size=13, meta="peak"),
         current_point(meta="point"),
     ]
-    pad = 0.02 * np.ptp(x)
-    axes = axis("Threshold", range=[x[0] - pad, x[-1] + pad]), axis(style.ratio_title(spectrum))
+    axes = axis("Threshold", range=style.padded(x)), axis(style.ratio_title(spectrum))
     return style.figure("Threshold profile", traces, *axes, style.quality(spectrum))
 
 
@@ -170,13 +169,15 @@ def regions_figure(spectrum: Spectrum, splits: Array) -> Figure:
 
 def chances_figure(view: View, spectrum: Spectrum, bars: Bars) -> Figure:
     traces = [
-        area("Before", "neutral", opacity=0.45, meta="before"),
-        area("After", view.separator, opacity=0.8, meta="after"),
+        area("Before", "neutral", opacity=0.45, meta="before", hoverinfo="all"),
+        area("After", view.separator, opacity=0.8, meta="after", hoverinfo="all"),
         _pinned(),
         points("Mean after", INK, symbol="circle-open", size=14, meta="point"),
     ]
     low, high = bars.centres[0] - bars.width, bars.centres[-1] + bars.width
     if view.separator == "threshold":
-        traces.append(line("Threshold", "threshold", dash="dash", width=2, meta="threshold"))
+        traces.append(
+            line("Threshold", "threshold", dash="dash", width=2, meta="threshold", hoverinfo="skip")
+        )
     axes = axis("Objective value <i>C</i>", range=[low, high]), axis("Chance")
     return style.figure("Chance of each value", traces, *axes, style.quality(spectrum))

@@ -40,12 +40,8 @@ def probe_player(
     seen = [ratio(probe.reading.value) for probe in probes]
     splits = shown_splits(spectrum)
     thresholds, profile = thresholds_at(spectrum, splits), rule_profile(spectrum, splits, rounds)
-    low, high = min(*seen, profile.min()), max(*seen, profile.max())
-    pad = 0.06 * (high - low or 1)
-    heights, y = (
-        [low - pad] * 2 + [high + pad] * 2,
-        axis(style.ratio_title(spectrum), range=[low - pad, high + pad]),
-    )
+    low, high = style.padded([*seen, *profile], 0.06)
+    heights, y = [low, low, high, high], axis(style.ratio_title(spectrum), range=[low, high])
     is_log = rounds > 64
     edge = 0.8 if is_log else 0.0
     counts = np.unique(np.geomspace(1, rounds, 200).round()) if is_log else np.arange(rounds + 1)

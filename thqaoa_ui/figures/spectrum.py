@@ -1,4 +1,4 @@
-"""A spectrum's histogram and threshold profile."""
+"""A spectrum's histogram and threshold profile, in the format that `live_painter.js` reads."""
 
 import math
 from dataclasses import dataclass
@@ -78,12 +78,19 @@ def histogram_figure(
             bars.trace("Unmarked", "neutral", spectrum.shares * ~marked),
             bars.trace("Marked", "threshold", spectrum.shares * marked),
         ]
+        traces[1]["base"] = traces[0]["y"]  # The threshold may fall inside a bar.
         shapes = [bars.threshold_line(threshold)]
     if score is not None:
         traces.append(style.points("This solution", role, [score], [0], "triangle-up", 16))
-    axes = style.axis("Objective value <i>C</i>"), style.axis("Share", rangemode="tozero")
+    ends = [bars.centres[0] - bars.width / 2, bars.centres[-1] + bars.width / 2]
+    axes = (
+        style.axis(
+            "Objective value <i>C</i>", range=style.padded([*ends, *[score] * (score is not None)])
+        ),
+        style.axis("Share", range=[0, 1.05 * bars.totals(spectrum.shares).max()]),
+    )
     note = style.quality(spectrum)
-    return style.figure("Spectrum", traces, *axes, note, height, barmode="stack", shapes=shapes)
+    return style.figure("Spectrum", traces, *axes, note, height, barmode="overlay", shapes=shapes)
 
 
 def profile_figure(spectrum: Spectrum, rounds: int, threshold: float, height: int) -> Figure:
@@ -100,6 +107,10 @@ def profile_figure(spectrum: Spectrum, rounds: int, threshold: float, height: in
         values = sides.expectation(grover.best_chance(sides.marked_share, rounds))
         margin = margin_of_error(spectrum.plotted_ratio(values))
         traces.insert(0, style.band("95% interval", "threshold", x, y - margin, y + margin))
-    axes = style.axis("Threshold"), style.axis(style.ratio_title(spectrum))
+    heights = style.padded(np.concatenate([trace["y"] for trace in traces]), 0.07)
+    axes = (
+        style.axis("Threshold", range=style.padded(x)),
+        style.axis(style.ratio_title(spectrum), range=heights),
+    )
     title = f"Threshold profile at p = {rounds:,}"
     return style.figure(title, traces, *axes, style.quality(spectrum), height)

@@ -20,6 +20,8 @@ COLOURS = {
 }
 # The text colour of the theme, filled in by the browser. It marks the current point.
 INK = "ink"
+# The light and the deep end of each separator's colour, for a family of lines.
+_SHADES = {"threshold": ("f2c14e", "c7302b"), "standard": ("7fd0f0", "3457d5")}
 _DASHES = ("solid", "dash", "dot", "dashdot")
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up")
 
@@ -29,6 +31,11 @@ def colour(role: str, opacity: float = 1.0) -> str:
         return COLOURS.get(role, role)
     red, green, blue = bytes.fromhex(COLOURS[role][1:])
     return f"rgba({red},{green},{blue},{opacity})"
+
+
+def shade(separator: str, depth: float) -> str:
+    light, deep = map(bytes.fromhex, _SHADES[separator])
+    return "#" + bytes(round(a + depth * (b - a)) for a, b in zip(light, deep, strict=True)).hex()
 
 
 def _trace(name: str, x: Any, y: Any, style: Trace, options: Trace) -> Trace:
@@ -105,6 +112,13 @@ def pair_line(name: str, mixer: str, separator: str, x: Any, y: Any) -> Trace:
 def axis(title: str, **options: Any) -> dict[str, Any]:
     base = {"title": {"text": title, "standoff": 4}, "fixedrange": True, "zeroline": False}
     return base | {"automargin": True, "exponentformat": "power"} | options
+
+
+def padded(values: Any, share: float = 0.02) -> list[float]:
+    """An axis range with some room around the values."""
+    low, high = float(np.min(values)), float(np.max(values))
+    room = share * (high - low if high - low > 1e-9 * abs(high) else abs(high) or 1)
+    return [low - room, high + room]
 
 
 def rounds_axis(largest: int) -> dict[str, Any]:
