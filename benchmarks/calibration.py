@@ -10,6 +10,7 @@ from thqaoa_core import compute_spectrum, solve
 
 PROBLEMS = ("maxcut", "bisection", "densest", "cover")
 ROUNDS = (1, 4, 16, 64, 256, 1024, 4096, 16384)
+SEEDS = 3
 
 
 def instances():
@@ -21,7 +22,8 @@ def instances():
 
         weights = ("none", "none", "integer", "signed")[seed // 8]
         n = 30 if weights == "none" else 28
-        yield "dense random", *known_spectra.dense_random(n, problem, k(n), seed, weights)
+        family = "dense random" + ", signed" * (weights == "signed")
+        yield family, *known_spectra.dense_random(n, problem, k(n), seed, weights)
         parts = 5 + seed % 5
         yield "disjoint union", *known_spectra.disjoint_union(problem, k(10 * parts), parts, seed)
         if seed < 24:
@@ -34,21 +36,38 @@ def instances():
             yield "cycle", *known_spectra.cycle(50 + 10 * seed)
 
 
+def _checked(instance, truth, seed):
+    """Whether each interval holds the truth, the worst error, and whether the optimum was found."""
+    estimate, hits, worst = compute_spectrum(instance, method="estimate", seed=seed), [], 0.0
+    for rounds in ROUNDS:
+        result, exact = solve(estimate, rounds=rounds), solve(truth, rounds=rounds)
+        low, high = result.intervals["ratio"]
+        worst = max(worst, abs(result.ratio - exact.ratio))
+        # A sure optimum has an interval of no width, which would flatter the figure.
+        if not high - low < 1e-12 > abs(result.ratio - exact.ratio):
+            hits.append(low <= exact.ratio <= high)
+    return hits, worst, estimate.optimum == truth.optimum
+
+
+def _coverage(estimates):
+    """The intervals of one estimate miss together, so the standard error counts estimates."""
+    held, tried = np.array([(sum(hits), len(hits)) for hits in estimates]).T
+    share = held.sum() / tried.sum()
+    error = np.linalg.norm(held - share * tried) / tried.sum()
+    return share, f"{share:.1%} ± {error:.1%} of {tried.sum():,} intervals"
+
+
 def main():
-    held, worst, count, optima = defaultdict(list), 0.0, 0, 0
-    for count, (family, instance, truth) in enumerate(instances(), 1):
-        estimate = compute_spectrum(instance, method="estimate", seed=count)
-        optima += estimate.optimum == truth.optimum
-        for rounds in ROUNDS:
-            result, exact = solve(estimate, rounds=rounds), solve(truth, rounds=rounds)
-            low, high = result.intervals["ratio"]
-            worst = max(worst, abs(result.ratio - exact.ratio))
-            # A sure optimum has an interval of no width, which would flatter the figure.
-            if not high - low < 1e-12 > abs(result.ratio - exact.ratio):
-                held[family].append(low <= exact.ratio <= high)
-    for family, hits in held.items():
-        report(f"  {family}", f"{np.mean(hits):.1%} of {len(hits)} intervals")
-    hits = np.concatenate(list(held.values()))
-    figure = f"{hits.mean():.1%} of {len(hits)} intervals on {count} instances"
-    report("intervals that hold the true ratio", figure, "93% to 97%", 0.93 <= hits.mean() <= 0.97)
-    report("worst error in ratio", f"{worst:.5f}, true optimum found in {optima} of {count}")
+    held, worst, optima = defaultdict(list), defaultdict(float), []
+    for number, (family, instance, truth) in enumerate(instances(), 1):
+        for repeat in range(SEEDS):
+            hits, error, found = _checked(instance, truth, 1000 * repeat + number)
+            held[family].append(hits)
+            worst[family] = max(worst[family], error)
+            optima.append(found)
+    for family, estimates in held.items():
+        report(f"  {family}", f"{_coverage(estimates)[1]}, worst error {worst[family]:.4f}")
+    share, figure = _coverage([hits for estimates in held.values() for hits in estimates])
+    figure += f" on {len(optima) // SEEDS} instances"
+    report("intervals that hold the true ratio", figure, "93% to 97%", 0.93 <= share <= 0.97)
+    report("true optimum found", f"{sum(optima)} of {len(optima)} estimates")
