@@ -3,6 +3,7 @@
 import streamlit as st
 
 from thqaoa_core.mixers import MIXERS, has_rule, pair_title
+from thqaoa_core.result import about
 from thqaoa_ui import comparison, components
 from thqaoa_ui.figures.compare import comparison_figures
 from thqaoa_ui.parts import controls, current, job_tray
@@ -52,7 +53,7 @@ components.plots("comparison", comparison_figures(posed.spectrum, curves, view.c
 st.markdown(" ".join(comparison.verdicts(posed.spectrum, curves)))
 
 rows = [
-    f"| {pair_title(*pair)} | {len(curve)} | {'' if curve[-1].result.exact else '≈ '}"
+    f"| {pair_title(*pair)} | {len(curve)} | {about(curve[-1].result)}"
     f"{posed.spectrum.plotted_ratio(curve[-1].result.expectation):.4f} | "
     + ("none: closed form |" if has_rule(*pair) else f"{curve[-1].evaluations:,} |")
     for pair, curve in curves.items()

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from thqaoa_core import InputError
+from thqaoa_core.result import about
 from thqaoa_ui import components, lessons
 from thqaoa_ui.figures.spectrum import histogram_figure
 from thqaoa_ui.parts import board, controls, current
@@ -109,6 +110,7 @@ with live:
         components.plots(
             "lesson_spectrum",
             [histogram_figure(posed.spectrum, None, posed.spectrum.optimum, "best", 330)],
+            live=True,
         )
 if name in answers:
     with feedback:
@@ -122,6 +124,5 @@ if name in answers:
             else f"You said {prediction:g}. "
         )
         st.markdown(
-            f"{opening}The engine finds **{'' if result.exact else '≈ '}{value:.4g}**."
-            f" {lesson.explanation}"
+            f"{opening}The engine finds **{about(result)}{value:.4g}**. {lesson.explanation}"
         )

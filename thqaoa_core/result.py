@@ -56,6 +56,11 @@ class Result:
         return {name: getattr(self, name) for name in (*names, "betas", "gammas")}
 
 
+def about(source: Result | Spectrum) -> str:
+    """What goes before a number that comes from this source."""
+    return "" if source.exact else "≈ "
+
+
 def _chances(
     simulator: Simulator, split: int | None, schedule: Schedule, angles: str, progress: Progress
 ) -> Floats:

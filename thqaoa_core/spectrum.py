@@ -96,11 +96,6 @@ class Spectrum:
         return self.replicates is None
 
     @property
-    def about(self) -> str:
-        """What goes before a number that comes from this spectrum."""
-        return "" if self.exact else "≈ "
-
-    @property
     def exact_from(self) -> int:
         """The index of the lowest level whose count is exact."""
         return len(self.values) - len(self.counts)

@@ -11,7 +11,7 @@ from thqaoa_core.curves import searched_by_rounds
 from thqaoa_core.mixers.levels import GroverSimulator
 from thqaoa_core.problems import PROBLEMS, Instance
 from thqaoa_core.progress import SILENT, Progress
-from thqaoa_core.result import rule_result
+from thqaoa_core.result import about, rule_result
 from thqaoa_core.schedule import Schedule
 from thqaoa_core.spectra.listing import combinations
 from thqaoa_core.spectrum import Spectrum
@@ -144,9 +144,9 @@ def threshold_beats_standard(
     holds = bool(standard[closest] <= ruled[closest] + 1e-7)
     return Verdict(
         holds,
-        f"{'Closest' if holds else 'Standard wins'} at p = {counts[closest]}: threshold "
-        f"{spectrum.about}{ruled[closest]:.4f}, standard {spectrum.about}{standard[closest]:.4f} "
-        f"(best found). Compared p = 1 to {counts[-1]}.",
+        f"{'Closest' if holds else 'Standard wins'} at p = {counts[closest]}: threshold"
+        f" {about(spectrum)}{ruled[closest]:.4f}, standard"
+        f" {about(spectrum)}{standard[closest]:.4f} (best found). Compared p = 1 to {counts[-1]}.",
         ("Rounds p", "Ratio"),
         [
             Series("Standard", "standard", counts, standard),

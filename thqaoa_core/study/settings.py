@@ -83,7 +83,7 @@ class Sweep:
 @dataclass(frozen=True)
 class Study:
     sweeps: tuple[Sweep, ...]
-    title: str = "Study"
+    title: str = "Untitled"
     graphs: int = 30
     seed: int = 0
 

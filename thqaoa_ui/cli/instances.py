@@ -11,6 +11,7 @@ from thqaoa_core.cluster import cluster_executor
 from thqaoa_core.formats import FORMATS, Reading, read_path
 from thqaoa_core.mixers import MIXERS, SEPARATORS, build_simulator, check_pair
 from thqaoa_core.problems import PROBLEMS
+from thqaoa_core.result import about
 from thqaoa_core.schedule import format_angle, parse_angles
 from thqaoa_core.solver import checked_rounds, solve_with
 from thqaoa_core.spectra import METHODS, find_spectrum
@@ -147,7 +148,7 @@ def _summary(result: Result, solution: list[str] | None) -> list[str]:
         "Rounds": f"{result.rounds:,}",
         "Threshold": number("threshold"),
         "r": number("r"),
-        "Rounds needed": needed and f"{'' if result.exact else '≈ '}{needed:,}",
+        "Rounds needed": needed and f"{about(result)}{needed:,}",
         "Chance above threshold": number("p_marked"),
         "Chance of that best value": number("p_optimal"),
         f"Angles ({result.angles})": ", ".join(stretches),

@@ -66,7 +66,7 @@ def _pair_traces(panel: Any) -> Iterator[Trace]:
 
 
 def _round_traces(panel: Any, x_column: str) -> Iterator[Trace]:
-    """A line for each p, stronger as p grows."""
+    """A line for each p, deeper in colour as p grows."""
     counts = sorted(set(panel.rounds))
     for (rounds, mixer, separator), group in panel.groupby(["rounds", "mixer", "separator"]):
         x, mean, low, high = _summary(group, x_column)
@@ -74,9 +74,10 @@ def _round_traces(panel: Any, x_column: str) -> Iterator[Trace]:
             "" if has_rule(mixer, separator) else f" ({pair_title(mixer, separator)})"
         )
         strength = (counts.index(rounds) + 1) / len(counts)
-        trace = style.line(name, separator, x, mean, width=1.2 + 1.8 * strength, showlegend=True)
+        trace = style.line(name, separator, x, mean, width=1.6 + 1.4 * strength, showlegend=True)
+        trace["line"]["color"] = style.shade(separator, strength)
         yield style.band(f"{name}: min to max", separator, x, low, high)
-        yield trace | {"opacity": 0.3 + 0.7 * strength}
+        yield trace
 
 
 def study_figures(study: Study, rows: list[Row]) -> list[Figure]:

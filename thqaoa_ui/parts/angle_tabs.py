@@ -5,7 +5,7 @@ import streamlit as st
 
 from thqaoa_core import Result, grover
 from thqaoa_core.landscape import round_landscape
-from thqaoa_core.result import rule_result
+from thqaoa_core.result import about, rule_result
 from thqaoa_core.trajectory import MAX_SAMPLED_STATES, sample_shots, trajectory
 from thqaoa_ui import components, wording
 from thqaoa_ui.engine import Posed
@@ -181,8 +181,8 @@ def shots(current: Posed, result: Result) -> None:
     with right:
         best = "optimum" if spectrum.optimum_proved else "best value found"
         st.markdown(
-            f"The best sample scores **{spectrum.about}{sampled.best_value:.6g}**. The {best} is"
-            f" {spectrum.optimum:.10g}."
+            f"The best sample scores **{about(spectrum)}{sampled.best_value:.6g}**. The"
+            f" {best} is {spectrum.optimum:.10g}."
         )
         if sampled.solution is not None:
             components.graph_picture("sampled", view, sampled.solution, labelled=True)

@@ -7,6 +7,7 @@ from thqaoa_core.checks.angle_claims import own_schedule
 from thqaoa_core.checks.claims import CLAIMS, Attempt, Case, attempt
 from thqaoa_core.checks.verdict import Verdict
 from thqaoa_core.problems import PROBLEMS
+from thqaoa_core.result import about
 from thqaoa_core.schedule import Schedule, parse_angles
 from thqaoa_ui import components, wording
 from thqaoa_ui.figures import style
@@ -62,9 +63,9 @@ def claims() -> None:
         job_tray.watch("claims", (key, case.rounds), "Checking the claims", check_all).value or {}
     )
     where = f"threshold {case.threshold:.10g}, " if case.spectrum else ""
-    about = "=" if case.spectrum is None or case.spectrum.exact else "≈"
+    equals = "=" if case.spectrum is None or case.spectrum.exact else "≈"
     st.markdown(
-        f"Checked at {where}p = {case.rounds:,} and 1 − r {about} {wording.quantity(case.share)}."
+        f"Checked at {where}p = {case.rounds:,} and 1 − r {equals} {wording.quantity(case.share)}."
     )
     for place, (name, claim) in enumerate(CLAIMS.items()):
         if place % 2 == 0:
@@ -111,7 +112,7 @@ def schedule() -> None:
                 grover.best_chance(case.share, len(own)),
             )
             yours, best = (spectrum.plotted_ratio(sides.expectation(chance)) for chance in chances)
-            ratios = f"{spectrum.about}{yours:.4f} against {spectrum.about}{best:.4f}"
+            ratios = f"{about(spectrum)}{yours:.4f} against {about(spectrum)}{best:.4f}"
             st.markdown(f"At threshold {case.threshold:.10g}, that is a ratio of {ratios}.")
         components.plots(
             "own_schedule",

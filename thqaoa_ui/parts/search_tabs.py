@@ -9,7 +9,7 @@ from thqaoa_core.checks import search_cost
 from thqaoa_core.checks.device import Device, Grid
 from thqaoa_core.checks.maximum_finding import rounds_to_optimum
 from thqaoa_core.checks.outer_loop import Outcome, run_outer_loop
-from thqaoa_core.result import rule_result
+from thqaoa_core.result import about, rule_result
 from thqaoa_ui import components, wording
 from thqaoa_ui.engine import Posed
 from thqaoa_ui.figures import search as figures
@@ -40,7 +40,7 @@ def probes(current: Posed) -> None:
     plots, steps = figures.probe_player(spectrum, outcome, view.rounds)
     components.plots("probes", plots, steps=steps, start_at_end=True)
 
-    best, about = outcome.best, spectrum.about
+    best, roughly = outcome.best, about(spectrum)
     reached = spectrum.plotted_ratio(
         Device(spectrum).exact_value(best.threshold, best.pi_rounds, best.last)
     )
@@ -55,8 +55,8 @@ def probes(current: Posed) -> None:
             f" evaluations** ({stages})."
         ),
         (
-            f"The true ratio there is {about}{reached:.4f}, and the best is {about}{possible:.4f}:"
-            f" a gap of **{gap:.4f}**."
+            f"The true ratio there is {roughly}{reached:.4f}, and the best is"
+            f" {roughly}{possible:.4f}: a gap of **{gap:.4f}**."
         ),
         "The readings did not show one peak, so it fell back to a linear scan." * outcome.fell_back,
         "Noise misled the search." * bool(view.search_shots and gap > 1e-3),
@@ -113,14 +113,14 @@ def baseline(current: Posed) -> None:
     )
     goal = "an optimum" if spectrum.optimum_proved else "the best value found"
     spent, root = job_tray.wait_for(slot), math.sqrt(spectrum.states)
-    sure, about = (
+    sure, roughly = (
         grover.rounds_needed(spectrum.shares[-1]) or 1,
         "" if len(spectrum.counts) else "about ",
     )
     st.markdown(
-        f"With the right threshold known, {about}**{wording.counted(sure, 'round')}** make {goal} "
-        f"certain: {sure / root:.2g} × √|S|. Dürr and Høyer's maximum finding needs no threshold, "
-        f"and takes **{wording.quantity(round(spent.mean()))}** rounds on average: "
-        f"{spent.mean() / root:.2g} × √|S| (Section V-C)."
+        f"With the right threshold known, {roughly}**{wording.counted(sure, 'round')}** make {goal}"
+        f" certain: {sure / root:.2g} × √|S|. Dürr and Høyer's maximum finding needs no threshold,"
+        f" and takes **{wording.quantity(round(spent.mean()))}** rounds on average:"
+        f" {spent.mean() / root:.2g} × √|S| (Section V-C)."
     )
     components.plots("baseline", [figures.baseline_figure(spectrum, spent, sure, goal)])
