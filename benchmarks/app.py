@@ -1,17 +1,22 @@
 """What a user feels, in headless Chromium."""
 
+import shutil
 import statistics
 import sys
 import tempfile
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 from benchmarks.measure import report
 from tests.browser.driver import Visit, chromium
 from tests.processes import serve
+from thqaoa_ui.paths import SITE
 
 HUNDRED = "/?graph=gnp~n_100~q_0.5~seed_1&problem=densest&k=90&rounds=64"
 _FOUR_PLOTS = "document.querySelectorAll('.tq-board .tq-frame').length === 4"
+_STOCK_PLOTS = "document.querySelectorAll('.js-plotly-plot').length === 3"
+_BUILT = shutil.ignore_patterns("__pycache__", ".venv", ".git", ".*_cache")
 # Moves the handle on every frame, as a hand would, and counts the pictures that were completed.
 _DRAG = """async (slider) => {
   const board = slider.closest(".tq-board"), [low, high] = [+slider.min, +slider.max];
@@ -54,21 +59,23 @@ def _report_laps(name, laps, limit):
     report(name, f"median {median:.2f} s, worst {max(laps):.2f} s", f"≤ {limit} s", median <= limit)
 
 
-def _stock_rate(browser):
-    """The peer: key presses a second on a stock slider, each waiting for its three charts."""
+def _stock_server():
+    """The peer: a stock slider with three stock charts."""
     script = Path(__file__).with_name("stock_app.py")
     options = (
         "--server.address=127.0.0.1",
         "--server.headless=true",
         "--browser.gatherUsageStats=false",
     )
-    with serve(
-        *options,
-        command=(sys.executable, "-m", "streamlit", "run", script),
-        port_flag="--server.port",
-    ) as server:
+    command = (sys.executable, "-m", "streamlit", "run", script)
+    return serve(*options, command=command, port_flag="--server.port")
+
+
+def _stock_rate(browser):
+    """Key presses a second, each waiting for its three charts."""
+    with _stock_server() as server:
         tab = Visit(browser, server.address)
-        tab.page.wait_for_function("document.querySelectorAll('.js-plotly-plot').length === 3")
+        tab.page.wait_for_function(_STOCK_PLOTS)
         slider, started = tab.page.get_by_role("slider"), time.perf_counter()
         for step in range(1, 13):
             slider.press("ArrowRight")
@@ -80,25 +87,37 @@ def _stock_rate(browser):
         return 12 / (time.perf_counter() - started)
 
 
-def _first_start_seconds(browser):
+def _seconds_to_plots(browser, starting, plots):
+    """Each start has a new port, so nothing comes from the browser's cache."""
     page = browser.new_page()
     time.sleep(3)  # The user's browser is already running.
-    with tempfile.TemporaryDirectory() as empty:
-        started = time.perf_counter()
-        with serve(environment={"NUMBA_CACHE_DIR": empty}) as server:
-            page.goto(server.address, wait_until="commit")
-            page.wait_for_function(_FOUR_PLOTS, polling=50)
-            seconds = time.perf_counter() - started
+    started = time.perf_counter()
+    with starting as server:
+        page.goto(server.address, wait_until="commit")
+        page.wait_for_function(plots, polling=50)
+        seconds = time.perf_counter() - started
     page.close()
     return seconds
 
 
+@contextmanager
+def _fresh_checkout():
+    """A copy without bytecode or compiled kernels."""
+    with tempfile.TemporaryDirectory() as folder:
+        shutil.copytree(SITE, folder, ignore=_BUILT, dirs_exist_ok=True)
+        yield {"PYTHONPATH": folder}
+
+
 def first_start():
+    ours, stock = [], []
     with chromium() as browser:
-        # Each start has a new port, so nothing comes from the browser's cache.
-        _report_laps(
-            "first plot of a first ever start", [_first_start_seconds(browser) for _ in range(7)], 5
-        )
+        for _ in range(7):
+            with _fresh_checkout() as environment:
+                ours.append(_seconds_to_plots(browser, serve(environment=environment), _FOUR_PLOTS))
+            stock.append(_seconds_to_plots(browser, _stock_server(), _STOCK_PLOTS))
+    _report_laps("first plot of a first ever start", ours, 5)
+    peer = statistics.median(stock)
+    report("  a stock app's first charts", f"{peer:.2f} s: {statistics.median(ours) / peer:.2f}×")
 
 
 def interaction():

@@ -16,9 +16,10 @@ from streamlit import net_util
 from thqaoa_core import workers
 from thqaoa_ui import jobs
 from thqaoa_ui.paths import ASSETS, PAGES
-from thqaoa_ui.server import room, warm_up
+from thqaoa_ui.server import quick_start, room, warm_up
 
 FRAME = Path(__file__).with_name("frame.py")
+_MODULES = ASSETS / "js"
 # A browser must not mix files from before and after an upgrade.
 _REVALIDATE = {"Cache-Control": "no-cache"}
 
@@ -38,7 +39,11 @@ def _start_page() -> str:
         "<title>Threshold QAOA</title>"
         "<script>window.__streamlit = { BACKEND_BASE_URL: location.origin };</script>"
     )
-    return page.replace("<title>Streamlit</title>", head)
+    # Otherwise our modules are fetched one level of imports at a time, after the page has arrived.
+    preloads = "".join(
+        f'<link rel="modulepreload" href="/ui/{module.name}">' for module in _MODULES.glob("*.js")
+    )
+    return page.replace("<title>Streamlit</title>", head).replace("</body>", f"{preloads}</body>")
 
 
 def _plotly(request: Request) -> Response:
@@ -57,7 +62,7 @@ def routes() -> list[BaseRoute]:
             for path in addresses
         ),
         Route("/ui/plotly.min.js", _plotly),
-        Mount("/ui", _Revalidated(directory=ASSETS / "js")),
+        Mount("/ui", _Revalidated(directory=_MODULES)),
     ]
 
 
@@ -73,7 +78,12 @@ async def lifespan(_: Any) -> AsyncIterator[None]:
     if room.is_shared():
         workers.limit_threads(workers.CORES - 1)
     stopping = threading.Event()
-    warming = threading.Thread(target=warm_up.in_background, args=(stopping,), daemon=True)
+
+    def prepare() -> None:
+        quick_start.load_first_page(stopping)
+        warm_up.in_background(stopping)
+
+    warming = threading.Thread(target=prepare, daemon=True)
     warming.start()
     try:
         yield
