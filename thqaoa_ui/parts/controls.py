@@ -1,6 +1,5 @@
 """Streamlit widgets tied to the view, which stays the only source of truth."""
 
-from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -33,12 +32,11 @@ def tied(
     change made elsewhere gets a new edition of the widget.
     """
     state = st.session_state
-    editions, edits = state.setdefault("editions", Counter()), state.setdefault("edits", {})
-    key = f"{name}_{editions[name]}"
-    if name not in edits and (key not in state or state[key] != value):
-        editions[name] += 1
-        key = f"{name}_{editions[name]}"
-    elif edits.get(name, value) != value:
+    shown, edits = state.setdefault("shown", {}), state.setdefault("edits", {})
+    edition, previous = shown.get(name, (0, value))
+    edition += value != previous and name not in edits
+    shown[name], key = (edition, value), f"{name}_{edition}"
+    if edits.get(name, value) != value:
         state[key] = value  # The user's own entry is corrected in place, to keep the focus.
 
     def on_change() -> None:
