@@ -16,7 +16,7 @@ from streamlit import net_util
 from thqaoa_core import workers
 from thqaoa_ui import jobs
 from thqaoa_ui.paths import ASSETS, PAGES
-from thqaoa_ui.server import quick_start, room, warm_up
+from thqaoa_ui.server import memory, quick_start, room, warm_up
 
 FRAME = Path(__file__).with_name("frame.py")
 _MODULES = ASSETS / "js"
@@ -78,6 +78,7 @@ async def lifespan(_: Any) -> AsyncIterator[None]:
     if room.is_shared():
         workers.limit_threads(workers.CORES - 1)
     stopping = threading.Event()
+    threading.Thread(target=memory.keep_level, args=(stopping,), daemon=True).start()
 
     def prepare() -> None:
         quick_start.load_first_page(stopping)
