@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from thqaoa_core import InputError, Result
-from thqaoa_core.formats.unpack import decode
+from thqaoa_core.formats.encoding import decode
 from thqaoa_ui.parts.board import CONTROLS, PLOTS, READOUTS
 from thqaoa_ui.paths import ASSETS
 from thqaoa_ui.state.links import view_from_query

@@ -2,6 +2,7 @@ import bz2
 import gzip
 import io
 import zipfile
+from itertools import combinations
 
 import networkx
 import pytest
@@ -103,6 +104,24 @@ def test_labels_are_kept_and_numbers_are_put_in_order():
 
 def test_a_matrix_header_may_differ_in_case():
     assert read_bytes(b",A,B\na,0,2\nb,2,0\n").content == Graph.from_edges([("a", "b", 2)])
+
+
+@pytest.mark.parametrize(
+    ("encoding", "labels"),
+    [
+        ("cp1252", "O’Neil Müßig Conceição Zoë"),
+        ("cp1250", "Łódź Kraków Gdańsk Poznań"),
+        ("cp1251", "Иван Анна Пётр Ольга"),
+        ("gbk", "北京 上海 广州 深圳"),
+        ("shift_jis", "たなか スズキ 佐藤 山田"),
+        ("euc_kr", "서울 부산 대구 인천"),
+    ],
+)
+def test_a_short_file_in_a_legacy_encoding_keeps_its_labels(encoding, labels):
+    edges = list(combinations(labels.split(), 2))
+    reading = read_bytes("".join(f"{u},{v}\n" for u, v in edges).encode(encoding))
+    assert reading.content == Graph.from_edges(edges)
+    assert "not UTF-8" in reading.notes[0]
 
 
 def test_a_named_encoding_overrides_the_guess():

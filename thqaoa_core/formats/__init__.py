@@ -23,8 +23,9 @@ from thqaoa_core.formats import (
     spectrum_table,
 )
 from thqaoa_core.formats.cells import Table
+from thqaoa_core.formats.encoding import decode
 from thqaoa_core.formats.source import Source
-from thqaoa_core.formats.unpack import MAX_BYTES, decode, unpack
+from thqaoa_core.formats.unpack import MAX_BYTES, unpack
 from thqaoa_core.graph import Graph
 from thqaoa_core.spectrum import Spectrum
 

@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass, fields
 from typing import Any
 
 from thqaoa_core.errors import InputError
-from thqaoa_core.formats.unpack import decode
+from thqaoa_core.formats.encoding import decode
 from thqaoa_core.graph import MAX_VERTICES
 from thqaoa_core.mixers import MIXERS, SEPARATORS
 from thqaoa_core.problems import PROBLEMS

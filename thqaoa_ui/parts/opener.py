@@ -7,14 +7,18 @@ import streamlit as st
 
 from thqaoa_core import Graph, InputError
 from thqaoa_core.formats import FORMATS, read_bytes
-from thqaoa_core.formats.unpack import decode
+from thqaoa_core.formats.encoding import decode
 from thqaoa_core.graph import clean_label
 from thqaoa_ui import wording
 from thqaoa_ui.state import session
 from thqaoa_ui.state.saved import is_saved_view, view_from_json
 from thqaoa_ui.state.sources import Source, Stored, ValueTable
 
-_ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac_roman", "shift_jis", "gb18030")
+_ENCODINGS = (
+    *("utf-8", "utf-16"),
+    *(f"cp{page}" for page in range(1250, 1258)),
+    *("mac_roman", "koi8-r", "shift_jis", "euc-jp", "gb18030", "big5", "euc-kr"),
+)
 
 
 @dataclass
