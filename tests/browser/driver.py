@@ -112,6 +112,16 @@ class Visit:
         self.page.mouse.down()
         self.page.mouse.move(box["x"] + end * box["width"], y, steps=steps)
 
+    def touch_drag(self, start, end):
+        """Playwright can only tap, so the finger goes through Chromium's own protocol."""
+        boxes = start.bounding_box(), end.bounding_box()
+        a, b = (complex(o["x"] + o["width"] / 2, o["y"] + o["height"] / 2) for o in boxes)
+        protocol = self.page.context.new_cdp_session(self.page)
+        for step, kind in enumerate(["touchStart", *["touchMove"] * 4, "touchEnd"]):
+            place = a + (b - a) * step / 4
+            finger = [] if kind == "touchEnd" else [{"x": place.real, "y": place.imag}]
+            protocol.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": finger})
+
     def fill(self, label, text):
         field = self.page.get_by_label(label, exact=True).and_(self.page.locator("input")).first
         field.fill(text)

@@ -84,6 +84,10 @@ def test_edit_a_generated_graph_by_keyboard_and_by_touch(visit):
     assert tab.settle().view.source.positions[0] != places[0]
     tab.button("Show best").tap()
     expect(tab.text("A best solution scores 2")).to_be_visible()
+    tab.button("Draw").tap()
+    # Last, because Chromium takes a tap after so quick a swipe as stopping it.
+    tab.settle().touch_drag(tab.button("Vertex 0"), tab.button("Vertex 4"))
+    assert (0, 3) in [edge[:2] for edge in tab.settle().view.graph.edges]
 
 
 def test_upload_a_file_save_the_view_and_open_it_again(visit):
