@@ -1,6 +1,7 @@
 """⟨C⟩ over the two angles of one round, with the other rounds held."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,7 +20,7 @@ _SECONDS = 2.0
 
 @dataclass(frozen=True, eq=False)
 class Landscape:
-    """`expectations[i, j]` belongs to `gammas[i]` and `betas[j]`."""
+    """`expectations[i, j]` belongs to `gammas[i]` and `betas[j]`. Unfinished, it lacks rows."""
 
     betas: Floats
     gammas: Floats
@@ -40,6 +41,8 @@ def round_landscape(
     schedule: Schedule,
     index: int,
     progress: Progress = SILENT,
+    unfinished: Landscape | None = None,
+    on_row: Callable[[Landscape], None] = lambda so_far: None,
 ) -> Landscape:
     spectrum, before, after = simulator.spectrum, schedule[:index], schedule[index + 1 :]
     if split is not None and isinstance(simulator, GroverSimulator):
@@ -55,11 +58,16 @@ def round_landscape(
     points = int(np.clip(math.sqrt(_SECONDS / cost), _COARSE, _FINE)) | 1
     reach = gamma_reach(spectrum, "standard" if split is None else "threshold")
     betas, gammas = np.linspace(-math.pi, math.pi, points), np.linspace(-reach, reach, points)
-    diagonal, values = separator_diagonal(spectrum, split), np.empty((points, points))
+    diagonal = separator_diagonal(spectrum, split)
     start = simulator.run(diagonal, before, progress.part(0, 0))
-    for row, column in np.ndindex(points, points):
-        progress((row * points + column) / points**2)
-        rest = schedule[index:].with_round(0, betas.item(column), gammas.item(row))
-        *_, state = simulator.states(diagonal, rest, start=start)
-        values[row, column] = simulator.chances(state) @ spectrum.values
-    return Landscape(betas, gammas, values)
+    rows = list(unfinished.expectations) if unfinished else []
+    for gamma in gammas[len(rows) :]:
+        row: list[float] = []
+        for beta in betas:
+            progress((len(rows) + len(row) / points) / points)
+            rest = schedule[index:].with_round(0, float(beta), float(gamma))
+            *_, state = simulator.states(diagonal, rest, start=start)
+            row.append(float(simulator.chances(state) @ spectrum.values))
+        rows.append(np.array(row))
+        on_row(Landscape(betas, gammas, np.array(rows)))
+    return Landscape(betas, gammas, np.array(rows))

@@ -105,3 +105,13 @@ def test_an_unfit_mixer_is_refused_before_any_work(n, problem, k, mixer, cause, 
     monkeypatch.delattr("thqaoa_core.solver.find_spectrum")
     with pytest.raises(InputError, match=cause):
         solve(Instance(generate_graph("cycle", n=n), problem, k), mixer=mixer)
+
+
+def test_a_landscape_goes_on_from_its_finished_rows(monkeypatch):
+    monkeypatch.setattr("thqaoa_core.landscape._FINE", 17)
+    _, *run = circuit("x", "standard", 4)
+    first, second = [], []
+    whole = round_landscape(*run, 1, on_row=first.append)
+    resumed = round_landscape(*run, 1, unfinished=first[4], on_row=second.append)
+    assert [len(each.expectations) for each in second] == list(range(6, 18))
+    assert resumed.expectations.tolist() == whole.expectations.tolist()

@@ -39,13 +39,13 @@ def landscape_figure(
     surface: bool,
 ) -> Figure:
     ratios, reach = spectrum.plotted_ratio(landscape.expectations), landscape.gammas[-1]
-    name = style.ratio_title(spectrum)
+    name, gammas = style.ratio_title(spectrum), landscape.gammas[: len(ratios)]
     heat: Trace = {
         "type": "surface" if surface else "heatmap",
         "name": name,
         "colorscale": "Cividis",
     }
-    heat |= {"x": landscape.betas, "y": landscape.gammas, "z": ratios}
+    heat |= {"x": landscape.betas, "y": gammas, "z": ratios}
     heat |= {
         "colorbar": {"title": {"text": name, "side": "right"}, "thickness": 12, "outlinewidth": 0}
     }
@@ -64,7 +64,7 @@ def landscape_figure(
         trace["marker"] |= {"line": {"width": 1.5 if role == "best" else 3.5, "color": "white"}}
         if surface:
             height = ratios[
-                np.abs(landscape.gammas - gamma).argmin(), np.abs(landscape.betas - beta).argmin()
+                np.abs(gammas - gamma).argmin(), np.abs(landscape.betas - beta).argmin()
             ]
             trace |= {"type": "scatter3d", "z": [height], "meta": "decoration"}
             trace["marker"] |= {"symbol": "diamond" if role == "best" else "circle", "size": 7}

@@ -49,7 +49,7 @@ def landscape(current: Posed, result: Result) -> None:
         (current.key, view.mixer, split, index, tuple(schedule.with_round(index, 0, 0).runs())),
         "Mapping the landscape",
         lambda job: round_landscape(
-            current.simulator(view.mixer), split, schedule, index, job.progress
+            current.simulator(view.mixer), split, schedule, index, job.progress, job.value, job.keep
         ),
         current.is_heavy(view.mixer),
     )
@@ -58,8 +58,8 @@ def landscape(current: Posed, result: Result) -> None:
         [rule] = grover.rule_schedule(result.marked_share, view.rounds)[index:number]
     [here] = schedule[index:number]
     with left:
-        if slot.value is None:
-            st.info("The landscape appears here once it is mapped.")
+        if slot.value is None or len(slot.value.expectations) < 2:
+            st.info("The landscape appears here as it is mapped.")
             return
         figure = figures.landscape_figure(
             current.spectrum, slot.value, number, here, rule, view.surface
