@@ -22,6 +22,7 @@ FAULTS = {
     "unquoted decimal comma": ("source,target,weight\na,b,1,5\n", "Line 2: 4 cells"),
     "open quote": ('a,b\nb,"c\nc,d\nd,e\n', "Line 2: a quotation mark"),
     "label as comment": ("source,target\n#ai,ml\nml,#ai\n", "Line 2: '#ai' is a vertex"),
+    "error as comment": ("value,count\n#DIV/0!,9\n1,3\n", "Line 2: #DIV/0! is a spreadsheet"),
     "one vertex column": ("target,weight\nb,2\n", "Line 1: .* two columns"),
     "matrix with a total": (",a,b\na,0,1\nb,1,0\nTotal,1,1\n", "Line 4: .* needs 2 rows"),
     "rudy cut short": ("4 3\n1 2 1\n2 3 1\n", "Line 1: .* cut short"),

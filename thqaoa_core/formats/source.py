@@ -13,6 +13,7 @@ from thqaoa_core.graph import MAX_VERTICES
 # Enough rows to hold the largest matrix or adjacency list, with its titles.
 HEAD_ROWS = MAX_VERTICES + 20
 COMMENT_MARKS = ("#", "%", "//", "```")
+_SPREADSHEET_ERROR = re.compile(r"#(N/A\b|NAME\?|(DIV/0|NULL|NUM|REF|VALUE)!)")
 
 Row = tuple[int, list[str]]
 
@@ -92,6 +93,8 @@ class Source:
         for number, line in self.all_lines():
             if (bare := line.strip()) and not bare.startswith(COMMENT_MARKS):
                 yield number, line
+            elif error := _SPREADSHEET_ERROR.match(bare):
+                raise fault(number, f"{error[0]} is a spreadsheet error. Mend or delete the row.")
 
     def words(self) -> Iterator[Row]:
         return ((number, line.split(" #")[0].split()) for number, line in self.lines())
