@@ -43,15 +43,20 @@ def mount(
 ) -> None:
     """Show `assets/js/<module>.js`. It hears which of its messages Python has acted on."""
 
+    def last_received() -> int:
+        return st.session_state.get(f"{key}_received", 0)
+
     def receive() -> None:
-        if on_message and (message := st.session_state[key].get("message")):
+        message = st.session_state[key].get("message")
+        # Runs can overlap, and an earlier message must not undo a later one.
+        if on_message and message and message["number"] > last_received():
             st.session_state[f"{key}_received"] = message["number"]
             on_message(message["content"])
 
     envelope = {
         "module": module,
         "key": key,
-        "received": st.session_state.get(f"{key}_received", 0),
+        "received": last_received(),
         "presenting": session.view().presenting,
         "content": json.dumps(data, default=_jsonable, separators=(",", ":"), allow_nan=False),
     }

@@ -13,6 +13,7 @@ function start(component) {
     key: component.data.key,
     send(content) {
       instance.sent = lastMessage = Math.max(Date.now(), lastMessage + 1);
+      root.classList.add("tq-unanswered");
       instance.component.setTriggerValue("message", { number: instance.sent, content });
     },
   };
@@ -28,6 +29,7 @@ export async function render(component) {
   const { content, received, presenting } = instance.component.data;
   // An answer to an older message would undo what the user has done since.
   if (received < instance.sent && Date.now() - instance.sent < 10_000) return;
+  instance.root.classList.remove("tq-unanswered");
   if (mounted.get(component.parentElement) !== instance) return;
   // Streamlit may mount a component just before it joins the page, when it has no size or colour.
   if (!instance.root.isConnected)

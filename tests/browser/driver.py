@@ -29,7 +29,7 @@ _OFFLINE = [
 _IS_CALM = """() => {
   const all = (selector) => [...document.querySelectorAll(selector)];
   const busy = !all('[data-test-script-state="notRunning"] .st-key-corner').length
-    || all('.st-key-tray [role="progressbar"], .tq-stale').length
+    || all('.st-key-tray [role="progressbar"], .tq-stale, .tq-unanswered').length
     || all('[data-testid="stSkeleton"]').length
     || !all('.tq-shell').length
     || all('.tq-plot:not([hidden])').some((plot) => !plot.layout)
