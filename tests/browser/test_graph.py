@@ -7,6 +7,14 @@ from thqaoa_core.formats import read_bytes
 from thqaoa_ui.layout import positions_of
 from thqaoa_ui.state.saved import view_from_json
 
+# Back makes two requests. Here the first is answered while the second is on its way.
+SLOW_NETWORK = """() => {
+  const send = WebSocket.prototype.send;
+  let sent = 0;
+  WebSocket.prototype.send = function (data) {
+    setTimeout(send.bind(this, data.slice()), 1000 * sent++);
+  };
+}"""
 A, B, C = (0.3, 0.3), (0.7, 0.3), (0.5, 0.8)
 
 
@@ -122,7 +130,7 @@ def test_users_text_in_a_message_stays_text(visit):
     expect(notice.locator("a, strong, img, .katex")).to_have_count(0)
 
 
-def test_back_returns_to_the_previous_view(visit):
+def test_back_returns_to_the_previous_view_on_a_slow_network_too(visit):
     tab = visit()
     first = tab.readout().inner_text()
     tab.slider("Rounds").press("ArrowRight")
@@ -130,3 +138,10 @@ def test_back_returns_to_the_previous_view(visit):
     tab.page.go_back()
     expect(tab.readout()).to_have_text(first)
     assert tab.settle().view.rounds == 3
+
+    for seed in "234":
+        tab.settle().fill("Seed", seed)
+    tab.settle().page.evaluate(SLOW_NETWORK)
+    tab.page.go_back()
+    expect(tab.page.get_by_role("spinbutton", name="Seed", exact=True)).to_have_value("3")
+    expect(tab.readout()).to_have_text(f"{engine_result(tab.view).ratio:.4f}")
