@@ -27,6 +27,9 @@ def test_a_refused_value_is_put_back_in_its_field_which_keeps_the_focus(visit):
     field = tab.settle().page.get_by_role("spinbutton", name="q", exact=True)
     expect(field).to_have_value("0.50")
     expect(field).to_be_focused()
+    tab.fill("n", "5000")
+    expect(tab.text("n must be from 2 to 1,000, so it stays 14")).to_be_visible()
+    expect(tab.page.get_by_role("spinbutton", name="n", exact=True)).to_have_value("14")
 
 
 def test_twin_fields_in_the_sidebar_and_in_a_menu_stay_in_step(visit):
@@ -41,3 +44,13 @@ def test_twin_fields_in_the_sidebar_and_in_a_menu_stay_in_step(visit):
     assert tab.settle().view.graph.n == 10
     expect(in_menu).to_be_focused()
     expect(tab.page.get_by_test_id("stSidebar").get_by_role("spinbutton").first).to_have_value("10")
+
+
+def test_the_graph_list_follows_the_name_of_your_own_graph(visit):
+    tab = visit()
+    for name in ("first.txt", "second.txt"):
+        tab.upload(name, f"a b\nb {name}\n".encode())
+        expect(tab.page.get_by_role("combobox", name="Graph")).to_have_value(f"Yours: {name}")
+        tab.settle().page.keyboard.press("Escape")
+    tab.choose("Problem", "Max bisection")
+    assert (tab.settle().view.problem, tab.view.source.name) == ("bisection", "second.txt")

@@ -31,7 +31,6 @@ def landscape(current: Posed, result: Result) -> None:
     left, right = st.columns([3, 2], gap="medium")
     with right:
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            limits = {"min_value": 1, "max_value": view.rounds, "width": 150}
             help_text = "The round whose two angles vary. A click on the plot sets them."
             tied(
                 st.number_input,
@@ -39,7 +38,9 @@ def landscape(current: Posed, result: Result) -> None:
                 "round",
                 number,
                 lambda new: session.update(round=new),
-                **limits,
+                min_value=1,
+                max_value=view.rounds,
+                width=150,
                 help=help_text,
             )
             setting(st.toggle, "Surface", "surface", help="Show the landscape in three dimensions.")

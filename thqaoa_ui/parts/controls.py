@@ -23,9 +23,11 @@ def tied(
     name: str,
     value: Any,
     commit: Callable[[Any], Any],
+    *,
+    limits: tuple[float, float] | None = None,
     **options: Any,
 ) -> Any:
-    """Show `value`, and pass the user's change to `commit`.
+    """Show `value`, and pass the user's change to `commit`, or say that it is outside `limits`.
 
     Streamlit sends a value written to session state only once. A busy browser can miss it, and
     then reports the stale value as the user's choice. So `value` is the widget's default, and a
@@ -33,15 +35,21 @@ def tied(
     """
     state = st.session_state
     shown, edits = state.setdefault("shown", {}), state.setdefault("edits", {})
-    edition, previous = shown.get(name, (0, value))
-    edition += value != previous and name not in edits
-    shown[name], key = (edition, value), f"{name}_{edition}"
+    # The browser names a choice by its title, so new titles need a new edition too.
+    titles = list(map(options.get("format_func", str), options.get("options", ())))
+    edition, old_value, old_titles = shown.get(name, (0, value, titles))
+    edition += titles != old_titles or (value != old_value and name not in edits)
+    shown[name], key = (edition, value, titles), f"{name}_{edition}"
     if edits.get(name, value) != value:
         state[key] = value  # The user's own entry is corrected in place, to keep the focus.
 
     def on_change() -> None:
-        state.edits[name] = state[key]
-        commit(state[key])
+        new = state.edits[name] = state[key]
+        if limits and not limits[0] <= new <= limits[1]:
+            low, high = (f"{limit:,.10g}" for limit in limits)
+            session.notify(f"{label} must be from {low} to {high}, so it stays {value:,.10g}.")
+        else:
+            commit(new)
 
     default = _as_default(widget, value, options)
     return widget(label, key=key, on_change=on_change, **default, **options)

@@ -54,14 +54,14 @@ def family_controls(prefix: str, with_weights: bool) -> None:
         k: f.title for k, f in FAMILIES.items()
     }
     chosen = source.family if isinstance(source, Recipe) else _OWN
-    options = {"options": list(titles), "format_func": titles.get}
     tied(
         st.selectbox,
         "Graph",
         f"{prefix}_family",
         chosen,
         _choose,
-        **options,
+        options=list(titles),
+        format_func=titles.get,
         help="Generate a graph from a family.",
     )
     if not isinstance(source, Recipe):
@@ -85,8 +85,7 @@ def family_controls(prefix: str, with_weights: bool) -> None:
             f"{prefix}_{source.family}_{name}",
             kind(values[name]),
             partial(change, name),
-            min_value=kind(parameter.low),
-            max_value=kind(parameter.high),
+            limits=(parameter.low, parameter.high),
             step=1 if kind is int else 0.05,
             help=parameter.meaning,
         )

@@ -30,7 +30,6 @@ def _problem_controls(view: View) -> None:
         help=PROBLEMS[view.problem].summary,
     )
     if view.takes_k:
-        limits = {"min_value": 1, "max_value": max(view.graph.n - 1, view.k)}
         help_text = "How many vertices a solution chooses."
         tied(
             columns[1].number_input,
@@ -38,7 +37,7 @@ def _problem_controls(view: View) -> None:
             "k",
             view.k,
             lambda k: session.pose(k=k),
-            **limits,
+            limits=(1, max(view.graph.n - 1, view.k)),
             help=help_text,
         )
 
