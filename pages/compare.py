@@ -14,6 +14,8 @@ view = session.view()
 obstacles = {mixer: view.mixer_obstacle(mixer) for mixer in MIXERS}
 offered = {name: (name.split("/")[0], name.split("/")[1]) for name in PAIRS}
 offered = {name: pair for name, pair in offered.items() if not obstacles[pair[0]]}
+# Choices that do not fit this problem come back with one that they fit.
+hidden = [name for name in PAIRS if name in view.pairs and name not in offered]
 
 with controls.header("Compare"):
     controls.setting(
@@ -30,7 +32,7 @@ controls.tied(
     "Mixers and separators",
     "pairs",
     [name for name in dict.fromkeys(view.pairs) if name in offered],
-    lambda names: session.update(pairs=names),
+    lambda names: session.update(pairs=[*names, *hidden]),
     options=list(offered),
     format_func=lambda name: pair_title(*offered[name]),
     selection_mode="multi",
@@ -61,6 +63,6 @@ rows = [
 ]
 st.markdown("\n".join(["| Pair | Rounds | Ratio | Evaluations |", "|---|--:|--:|--:|", *rows]))
 st.caption(
-    "Equal rounds are not equal gate counts: the paper gives no circuit for the threshold"
-    " separator."
+    "The pairs chosen here take the place of the sidebar's mixer and separator. Equal rounds are"
+    " not equal gate counts: the paper gives no circuit for the threshold separator."
 )

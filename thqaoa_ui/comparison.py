@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from thqaoa_core import Result, Spectrum
+from thqaoa_core.curves import Searched
 from thqaoa_core.mixers import MIXERS, has_rule
 from thqaoa_core.progress import Progress
 from thqaoa_core.result import rule_result
@@ -22,6 +23,10 @@ class Point:
 Curves = dict[Pair, tuple[Point, ...]]
 
 
+def _points(found: tuple[Searched, ...]) -> tuple[Point, ...]:
+    return tuple(Point(each.result, each.optimum.evaluations) for each in found)
+
+
 def compare(
     current: Posed,
     pairs: list[Pair],
@@ -29,19 +34,18 @@ def compare(
     progress: Progress,
     on_point: Callable[[Curves], None],
 ) -> Curves:
-    """Round by round across the pairs, so that all curves grow together."""
-    curves: Curves = dict.fromkeys(pairs, ())
-    total = rounds * len(pairs)
-    for done in range(total):
-        count, pair = done // len(pairs) + 1, pairs[done % len(pairs)]
-        if has_rule(*pair):
-            point = Point(rule_result(current.spectrum, count), 0)
-        else:
-            found = current.search(
-                *pair, None, count, progress.part(done / total, (done + 1) / total)
-            )[-1]
-            point = Point(found.result, found.optimum.evaluations)
-        curves = curves | {pair: (*curves[pair], point)}
+    """What is known comes at once. The rest goes round by round, so that curves grow together."""
+    curves: Curves = {
+        pair: tuple(Point(rule_result(current.spectrum, p), 0) for p in range(1, rounds + 1))
+        if has_rule(*pair)
+        else _points(current.searched(*pair, None)[:rounds])
+        for pair in pairs
+    }
+    on_point(curves)
+    missing = [(p, pair) for p in range(1, rounds + 1) for pair in pairs if p > len(curves[pair])]
+    for done, (count, pair) in enumerate(missing):
+        part = progress.part(done / len(missing), (done + 1) / len(missing))
+        curves = curves | {pair: _points(current.search(*pair, None, count, part))}
         on_point(curves)
     return curves
 
@@ -65,5 +69,5 @@ def verdicts(spectrum: Spectrum, curves: Curves) -> list[str]:
             outcome = f"threshold is never behind, and leads by up to {max(leads):.4f}"
         else:
             outcome = "the separators tie"
-        sentences.append(f"{entry.title} mixer: {outcome}.")
+        sentences.append(f"{entry.title} mixer, up to p = {len(leads)}: {outcome}.")
     return sentences

@@ -109,6 +109,13 @@ class Posed:
         size = 8 * self.spectrum.values.nbytes if mixer == "grover" else 100 * self.spectrum.states
         return _simulators.put(key, build_simulator(mixer, self.instance, self.spectrum), size)
 
+    def _search_key(self, mixer: str, separator: str, threshold: float | None) -> Hashable:
+        return self.key, mixer, separator, threshold, self.view.seed
+
+    def searched(self, mixer: str, separator: str, threshold: float | None) -> tuple[Searched, ...]:
+        """What earlier searches have found, from one round up."""
+        return _searches.get(self._search_key(mixer, separator, threshold)) or ()
+
     def search(
         self,
         mixer: str,
@@ -119,8 +126,8 @@ class Posed:
         on_round: Callable[[tuple[Searched, ...]], None] = lambda found: None,
     ) -> tuple[Searched, ...]:
         """The best found at 1 to `rounds` rounds. Rounds searched before are not searched again."""
-        key = self.key, mixer, separator, threshold, self.view.seed
-        known = _searches.get(key) or ()
+        key = self._search_key(mixer, separator, threshold)
+        known = self.searched(mixer, separator, threshold)
         if len(known) < rounds:
             last = known[-1] if known else None
             simulator, seed = self.simulator(mixer), self.view.seed
