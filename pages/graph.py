@@ -22,12 +22,13 @@ with controls.header("Graph"):
         ("Edge list", "graph.csv", edge_list_text),
         ("GraphML", "graph.graphml", graphml_text),
     ):
-        if view.graph and view.graph.n:
+        if view.graph is not None:
             st.download_button(
                 label,
                 partial(write, view.graph),
                 name,
                 on_click="ignore",
+                disabled=not view.graph.n,
                 icon=":material/download:",
                 help=f"Download the graph as {name}.",
             )

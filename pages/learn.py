@@ -12,8 +12,8 @@ from thqaoa_ui.figures.spectrum import histogram_figure
 from thqaoa_ui.parts import board, controls, current
 from thqaoa_ui.paths import ASSETS, PAGES
 from thqaoa_ui.state import session
-from thqaoa_ui.state.links import view_to_query
-from thqaoa_ui.state.view import made_consistent, with_settings
+from thqaoa_ui.state.links import query_text, view_from_query, view_to_query
+from thqaoa_ui.state.view import View, made_consistent, with_settings
 
 files = lessons.lesson_files()
 names = list(files)
@@ -21,6 +21,7 @@ if not names:
     raise InputError("There are no lessons in assets/lessons.")
 name = session.view().lesson if session.view().lesson in files else names[0]
 place = names.index(name)
+answers = st.session_state.setdefault("lesson_predictions", {})
 
 
 def title_of(lesson_name: str) -> str:
@@ -32,7 +33,8 @@ def title_of(lesson_name: str) -> str:
 
 
 def go_to(lesson_name: str) -> None:
-    session.update(lesson=lesson_name)
+    session.update(lesson=lesson_name, lesson_view="")
+    answers.clear()
 
 
 with st.sidebar:
@@ -41,25 +43,28 @@ with st.sidebar:
         st.markdown((ASSETS / "glossary.md").read_text("utf-8"))
 
 lesson = lessons.read_lesson(files[name])
-# A lesson has a view of its own, so that it never replaces the visitor's graph.
-views = st.session_state.setdefault("lesson_views", {})
-answers = st.session_state.setdefault("lesson_predictions", {})
+
+
+def lesson_view() -> View:
+    """A lesson has a view of its own, so that it never replaces the visitor's graph."""
+    query = session.view().lesson_view
+    return view_from_query(query)[0] if query else lesson.start
+
+
+def show(changed: View) -> None:
+    session.update(lesson_view=query_text(made_consistent(changed)[0]))
 
 
 def commit(settings: dict[str, Any]) -> None:
-    views[name] = made_consistent(with_settings(views.get(name, lesson.start), settings)[0])[0]
-
-
-def start_again() -> None:
-    views.pop(name, None)
-    answers.pop(name, None)
+    show(with_settings(lesson_view(), settings)[0])
 
 
 def try_it() -> None:
-    views[name], answers[name] = lesson.asked, st.session_state[f"prediction_{name}"]
+    show(lesson.asked)
+    answers[name] = st.session_state[f"prediction_{name}"]
 
 
-view = st.session_state.view_on_screen = views.get(name, lesson.start)
+view = st.session_state.view_on_screen = lesson_view()
 words, live = st.columns([3, 5], gap="medium")
 with words:
     st.header(title_of(name), anchor=False)
@@ -86,7 +91,9 @@ with words:
             on_click=go_to,
             args=(names[(place + 1) % len(names)],),
         )
-        st.button("Reset", on_click=start_again, help="Return to the lesson's first settings.")
+        st.button(
+            "Reset", on_click=go_to, args=(name,), help="Return to the lesson's first settings."
+        )
         st.page_link(
             PAGES / "explore.py",
             label="Open in Explore →",
@@ -106,10 +113,11 @@ with live:
             stacked=True,
         )
     else:
+        height = 235 if session.view().presenting else 330
         components.graph_picture("lesson_graph", view, posed.spectrum.solution or (), labelled=True)
         components.plots(
             "lesson_spectrum",
-            [histogram_figure(posed.spectrum, None, posed.spectrum.optimum, "best", 330)],
+            [histogram_figure(posed.spectrum, None, posed.spectrum.optimum, "best", height)],
             live=True,
         )
 if name in answers:
@@ -124,5 +132,6 @@ if name in answers:
             else f"You said {prediction:g}. "
         )
         st.markdown(
-            f"{opening}The engine finds **{about(result)}{value:.4g}**. {lesson.explanation}"
+            f"{opening}The engine finds **{about(result)}{lesson.written(value)}**."
+            f" {lesson.explanation}"
         )

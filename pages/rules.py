@@ -24,7 +24,7 @@ def type_r(text: str) -> None:
 view = session.view()
 with controls.header("Rules"):
     show_tab = controls.tabs("rules_tab", TABS)
-    controls.rounds_input(width=130)
+    controls.rounds_input(width=130, disabled=view.rules_tab != "claims")
     controls.tied(
         st.text_input,
         "Your own r",
@@ -33,6 +33,7 @@ with controls.header("Rules"):
         type_r,
         placeholder="from the graph",
         width=160,
+        disabled=view.rules_tab == "hunt",
         help="Check an r with no graph at all: 0.9, 3/4 or 1-1e-12. Empty uses the graph.",
     )
 

@@ -18,9 +18,10 @@ from thqaoa_ui.server import room
 from thqaoa_ui.state import session
 
 
-def open_folder() -> None:
+def open_folder(text: str) -> None:
     """A folder that already holds a study shows that study."""
-    if typed := st.session_state.study_folder.strip():
+    session.update(study_folder=text)
+    if typed := text.strip():
         try:
             if (Path(typed).expanduser() / SETTINGS_FILE).exists():
                 study_form.adopt(read_folder(Path(typed).expanduser())[0])
@@ -42,12 +43,13 @@ if room.is_shared():
 else:
     folder = Path("studies", name)
     with st.sidebar:
-        typed = st.text_input(
+        typed = controls.tied(
+            st.text_input,
             "Folder",
-            key="study_folder",
+            "study_folder",
+            session.view().study_folder,
+            open_folder,
             placeholder=str(folder),
-            on_change=open_folder,
-            persist_state="session",
             help=(
                 "Results are saved here as they arrive. Name a study's folder to open or resume it."
             ),
@@ -67,7 +69,8 @@ with controls.header("Study"):
     started = st.button(
         "Start", type="primary", disabled=too_long, help="Run the study, or resume it."
     )
-    st.markdown(f"**{wording.plain(study.title)}.** {forecast}")
+    title, status = f"**{wording.plain(study.title)}.**", st.empty()
+    status.markdown(f"{title} {forecast}")
 if too_long:
     st.info(f"A shared server runs studies of up to {room.MAX_STUDY_SECONDS} s. Use fewer graphs.")
 
@@ -88,6 +91,8 @@ elif os.path.exists(folder / SETTINGS_FILE):
     if stored != study:
         raise InputError(f"{folder} holds a different study. Choose another folder.")
 
+if rows:
+    status.markdown(f"{title} {studies.completeness(study, rows)}")
 if not (figures := study_figures(study, rows)):
     raise job_tray.Waiting("The figure appears here, graph by graph, once the study has started.")
 components.plots("study", figures, columns=2 if len(figures) in (2, 4) else min(len(figures), 3))

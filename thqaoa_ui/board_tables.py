@@ -31,7 +31,7 @@ def threshold_stops(current: Posed) -> Array:
     spectrum, view = current.spectrum, current.view
     wanted = [] if view.threshold is None else [spectrum.split(view.threshold)]
     splits = shown_splits(spectrum, *wanted)
-    if len(splits) < len(spectrum.values) and view.has_rule:
+    if len(splits) < len(spectrum.values) and view.mixer == "grover":
         splits = np.union1d(
             splits, [*_best_splits(spectrum), grover.best_split(spectrum, view.rounds)]
         )

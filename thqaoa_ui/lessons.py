@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from thqaoa_core import InputError, Result
+from thqaoa_core import InputError, Result, notation
 from thqaoa_core.formats.encoding import decode
 from thqaoa_ui.parts.board import CONTROLS, PLOTS, READOUTS
 from thqaoa_ui.paths import ASSETS
@@ -52,6 +52,11 @@ class Lesson:
                 f"The lesson asks for {self.answer}, which does not apply to its view."
             )
         return value
+
+    def written(self, value: float) -> str:
+        """As the read-outs write it."""
+        is_share = ANSWERS[self.answer][1] > 0
+        return notation.chance(value) if is_share else f"{value:,.10g}"
 
     def is_close(self, prediction: float, value: float) -> bool:
         return math.isclose(prediction, value, abs_tol=ANSWERS[self.answer][1])

@@ -9,7 +9,7 @@ from thqaoa_core.progress import Progress
 from thqaoa_core.study.folder import FIGURE_FILE, save
 from thqaoa_core.study.run import run_study
 from thqaoa_core.study.settings import Study
-from thqaoa_core.study.tasks import Row, list_tasks, predicted_seconds
+from thqaoa_core.study.tasks import IDENTITY, Row, list_tasks, predicted_seconds
 from thqaoa_ui import wording
 from thqaoa_ui.figures.study import study_html
 
@@ -26,6 +26,16 @@ def forecast(study: Study) -> tuple[float, str]:
         seconds,
         f"{graphs}: about {wording.duration(seconds)} on {wording.counted(cores, 'core')}.",
     )
+
+
+def completeness(study: Study, rows: list[Row]) -> str:
+    done = {tuple(row[column] for column in IDENTITY) for row in rows}
+    tasks = list_tasks(study)
+    count, graphs = (
+        sum(task.identity in done for task in tasks),
+        wording.counted(len(tasks), "graph"),
+    )
+    return f"Finished: {graphs}." if count == len(tasks) else f"{count:,} of {graphs} done."
 
 
 def run_to_folder(

@@ -1,10 +1,9 @@
-"""Phrases and number formats that pages and the command line share."""
+"""Phrases that pages and the command line share."""
 
 import re
 
 from thqaoa_core import Result, Spectrum
-
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+from thqaoa_core.notation import quantity, superscript
 
 
 def plain(text: str) -> str:
@@ -15,22 +14,6 @@ def plain(text: str) -> str:
     """
     broken = re.sub(r"(?i)(?<=www)(?=\.)|(?<=[:@<>~])(?=\S)|(?<=-)(?=>)", "\u200b", text)
     return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", broken)
-
-
-def superscript(number: int) -> str:
-    return str(number).translate(_SUPERSCRIPTS)
-
-
-def quantity(number: float) -> str:
-    """A count or a share, with a power of ten when it is very large or very small.
-
-    >>> quantity(16384), quantity(2**100), quantity(0.25)
-    ('16,384', '1.27 × 10³⁰', '0.25')
-    """
-    if number == 0 or 1e-3 <= abs(number) < 1e7:
-        return f"{number:,.0f}" if abs(number) >= 1000 else f"{number:.4g}"
-    mantissa, exponent = f"{number:.2e}".split("e")
-    return f"{mantissa} × 10{superscript(int(exponent))}"
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

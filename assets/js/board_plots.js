@@ -29,7 +29,7 @@ function roundsPicture(data, settings, frame, pinned) {
   const limit = roundLimit(data, settings.rounds);
   const traces = { ...ratios(tables, frame.byRounds), pinned };
   traces.point = point(settings.rounds, ratioOf(tables, frame.expectation));
-  if (data.hasRule) {
+  if (data.figures.rounds.data.some((trace) => trace.meta === "best")) {
     const x = sampledRounds(limit);
     data.bestCurves ??= {};
     traces.best = data.bestCurves[limit] ??= {
@@ -66,9 +66,9 @@ function regionsPicture({ figures }, settings, frame) {
   return { traces: { reach, point: here } };
 }
 
-function outline({ centres, width }, heights) {
+function outline({ centres, width }, heights, share) {
   const shown = centres.map((_, bar) => bar).filter((bar) => heights[bar] > 1e-5);
-  const half = 0.43 * width;
+  const half = (share * width) / 2;
   return {
     x: shown.flatMap((bar) => [-half, -half, half, half].map((side) => centres[bar] + side)),
     y: shown.flatMap((bar) => [0, heights[bar], heights[bar], 0]),
@@ -81,8 +81,8 @@ function chancesPicture({ tables }, settings, frame, pinned) {
   const tallest = Math.max(...frame.after, ...bars.shares, ...pinned.y);
   const limits = bars.centres.length > 40 ? [0.25, 0.5] : [0.5];
   const top = 1.05 * (limits.find((limit) => tallest <= limit) ?? 1);
-  const after = outline(bars, frame.after);
-  const traces = { before: outline(bars, bars.shares), after, curve: after, pinned };
+  const after = outline(bars, frame.after, 0.55);
+  const traces = { before: outline(bars, bars.shares, 0.9), after, curve: after, pinned };
   traces.point = point(frame.expectation, 0);
   if (frame.threshold !== null) {
     // Between the last unmarked bar and the first marked one, where there is such a gap.

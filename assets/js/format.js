@@ -1,4 +1,4 @@
-// Number formats. They match `wording.py`.
+// Number formats. They match `notation.py`.
 
 const SUPERSCRIPTS = { "-": "⁻", ...[..."⁰¹²³⁴⁵⁶⁷⁸⁹"] };
 const minus = (text) => text.replace("-", "−");

@@ -116,7 +116,7 @@ function axes({ xaxis, yaxis }, box, across, up, em) {
   let taken = -Infinity;
   for (const [value, label] of ticks(xaxis, (box.right - box.left) / (4 * em))) {
     const [x, half] = [across(value), 0.27 * em * label.length];
-    if (x - half < taken || x < box.left || x > box.right) continue;
+    if (x - half < taken || x < box.left - 0.1 || x > box.right + 0.1) continue;
     taken = x + half + em / 3;
     if (xaxis.showgrid !== false)
       parts.push(svg("path", { class: "tq-rule", d: `M${x},${box.top}V${box.bottom}` }));
@@ -124,7 +124,7 @@ function axes({ xaxis, yaxis }, box, across, up, em) {
   }
   for (const [value, label] of ticks(yaxis, Math.max((box.bottom - box.top) / (1.7 * em), 3))) {
     const y = up(value);
-    if (y < box.top || y > box.bottom) continue;
+    if (y < box.top - 0.1 || y > box.bottom + 0.1) continue;
     parts.push(svg("path", { class: "tq-rule", d: `M${box.left},${y}H${box.right}` }));
     parts.push(text(label, { x: box.left - em / 3, y, dy: "0.35em", "text-anchor": "end" }));
   }
@@ -158,7 +158,7 @@ export class LivePainter {
       width: Math.max(box.right - box.left, 1),
       height: Math.max(box.bottom - box.top, 1),
     };
-    const isInside = ({ x0 }) => across(x0) >= box.left && across(x0) <= box.right;
+    const isInside = ({ x0 }) => across(x0) >= box.left - 0.1 && across(x0) <= box.right;
     const stripes = (layout.shapes ?? [])
       .filter(isInside)
       .map(({ type, x0, x1, fillcolor, line }) =>

@@ -15,6 +15,7 @@ export function create(root) {
       ...edgeElements,
       ...vertexElements,
     );
+    picture.style.setProperty("--label-size", `${1.25 * radius}px`);
     picture.classList.toggle("tq-crowded", data.edges.length > 150);
     const thinned = data.edges.length < data.edgeCount;
     root.replaceChildren(

@@ -23,6 +23,7 @@ export function create(root, link) {
     play,
     button("Back", "One step back.", () => step(-1)),
     button("Next", "One step on.", () => step(1)),
+    html("span", { "aria-hidden": "true" }, "Step"),
     slider,
   );
   const player = html("div", { class: "tq-player", hidden: "" }, controls, caption);

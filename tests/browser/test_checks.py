@@ -28,7 +28,7 @@ def test_rules_on_a_graph_on_a_typed_r_and_on_a_schedule(visit):
         tab.page.get_by_role("textbox", name=name).fill("pi, pi")
         tab.page.keyboard.press("Control+Enter")
         tab.settle()
-    expect(tab.text("0.75 short")).to_be_visible()
+    expect(tab.text("0.7500 short")).to_be_visible()
 
 
 def test_the_hunt_opens_a_graph_where_standard_wins(visit):
@@ -55,7 +55,9 @@ def test_a_study_runs_from_the_form_and_its_folder_opens_again(visit, tmp_path):
 
     other = visit("/study")
     other.fill("Folder", str(tmp_path / "mine"))
-    expect(other.text("densest, n = 8")).to_be_visible()
+    expect(other.text("Densest subgraph, n = 8")).to_be_visible()
+    other.settle().page.reload()
+    expect(other.text("Finished: 6 graphs")).to_be_visible()
     assert other.settle().trace(0, "Threshold") == curve
 
 
@@ -68,6 +70,8 @@ def test_a_lesson_checks_a_prediction_and_opens_in_explore(visit):
     tab.button("Try it").click()
     expect(tab.text("You said 0.1. The engine finds 0.")).to_be_visible()
     r = tab.settle().readout("Unmarked share r").inner_text()
-    tab.page.get_by_role("link", name="Open in Explore").click()
+    tab.page.reload()
+    expect(tab.readout("Unmarked share r")).to_have_text(r)
+    tab.settle().page.get_by_role("link", name="Open in Explore").click()
     expect(tab.slider("Rounds")).to_be_visible()
     expect(tab.readout("Unmarked share r")).to_have_text(r)

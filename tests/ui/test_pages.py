@@ -107,9 +107,11 @@ def test_a_graph_without_edges_gets_a_message(page):
     assert "no edges" in app.error[0].value
 
 
-def test_a_shared_server_offers_no_path_or_scheduler(monkeypatch):
+def test_a_shared_server_offers_no_path_or_scheduler(monkeypatch, tmp_path):
+    (tmp_path / "study.toml").write_text("Not a study, so reading it would show an error.")
     assert {"Folder", "Scheduler"} <= {field.label for field in run_page("study", SMALL).text_input}
     monkeypatch.setattr("thqaoa_ui.server.room.is_shared", lambda: True)
-    app = run_page("study", replace(SMALL, study_graphs=300))
+    app = run_page("study", replace(SMALL, study_graphs=300, study_folder=str(tmp_path)))
+    assert not app.error
     assert not {"Folder", "Scheduler"} & {field.label for field in app.text_input}
     assert next(button for button in app.button if button.label == "Start").disabled

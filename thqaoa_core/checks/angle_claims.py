@@ -13,6 +13,7 @@ from thqaoa_core import grover
 from thqaoa_core.arrays import Floats
 from thqaoa_core.checks.verdict import Series, Verdict
 from thqaoa_core.mixers.levels import GroverSimulator
+from thqaoa_core.notation import chance
 from thqaoa_core.optimiser import Optimiser
 from thqaoa_core.progress import SILENT, Progress
 from thqaoa_core.schedule import Schedule
@@ -59,8 +60,8 @@ def first_round(
     reached = stepped_chances(share, Schedule.constant(beta, gamma, 1))[1]
     return Verdict(
         bool(reached >= grid.max() * (1 - _TOLERANCE)),
-        f"Observation {1 if share > 0.25 else 2} gives β = {beta:.4f}, γ = {gamma:.4f} and a "
-        f"chance of {reached:.6g}. The best of {grid.size:,} grid points is {grid.max():.6g}.",
+        f"Observation {1 if share > 0.25 else 2} gives β = {beta:.4f}, γ = {gamma:.4f} and a chance"
+        f" of {chance(reached)}. The best of {grid.size:,} grid points is {chance(grid.max())}.",
         ("β", "Chance marked"),
         [
             Series("Best γ on the grid", "check", axis, grid.max(axis=1)),
@@ -83,7 +84,7 @@ def final_round(share: float, rule: Rule = grover.rule_schedule) -> Verdict:
     return Verdict(
         bool(left[-1] < _TOLERANCE),
         f"Round {needed:,} uses β = {schedule.betas[-1]:.4f}, γ = {schedule.gammas[-1]:.4f}. "
-        f"It takes the chance of an unmarked state from {left[-2]:.3g} to {left[-1]:.1g}.",
+        f"It takes the chance of an unmarked state from {chance(left[-2])} to {chance(left[-1])}.",
         ("Round", "Chance unmarked"),
         [
             Series("Recurrence", "check", shown, left[shown]),
@@ -139,9 +140,9 @@ def free_optimisation(
     shown = -1 if holds else worst
     return Verdict(
         holds,
-        f"At p = {counts[shown]}, the rule's chance of a marked state is {ruled[shown]:.6g} and "
-        f"the best found is {found[shown]:.6g}. Searched p = 1 to {counts[-1]} with "
-        f"{optima[-1].evaluations:,} evaluations.",
+        f"At p = {counts[shown]}, the rule's chance of a marked state is {chance(ruled[shown])} and"
+        f" the best found is {chance(found[shown])}. Searched p = 1 to {counts[-1]} with"
+        f" {optima[-1].evaluations:,} evaluations.",
         ("Rounds p", "Chance marked"),
         [Series("Best found", "check", counts, found), Series("Rule", "claim", counts, ruled)],
         None if holds else int(counts[worst]),
@@ -154,8 +155,8 @@ def own_schedule(share: float, schedule: Schedule) -> Verdict:
     best = grover.best_chance(share, counts)
     return Verdict(
         bool(reached[-1] >= best[-1] * (1 - 1e-6)),
-        f"At p = {len(schedule)}, your chance of a marked state is {reached[-1]:.6g} and the best "
-        f"is {best[-1]:.6g}: {max(best[-1] - reached[-1], 0):.4g} short.",
+        f"At p = {len(schedule)}, your chance of a marked state is {chance(reached[-1])} and the"
+        f" best is {chance(best[-1])}: {chance(max(best[-1] - reached[-1], 0))} short.",
         ("Round", "Chance marked"),
         [Series("Yours", "own", counts, reached), Series("Rule", "claim", counts, best)],
     )

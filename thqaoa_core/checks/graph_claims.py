@@ -9,6 +9,7 @@ from thqaoa_core.arrays import Array, Floats
 from thqaoa_core.checks.verdict import Series, Verdict
 from thqaoa_core.curves import searched_by_rounds
 from thqaoa_core.mixers.levels import GroverSimulator
+from thqaoa_core.notation import quantity
 from thqaoa_core.problems import PROBLEMS, Instance
 from thqaoa_core.progress import SILENT, Progress
 from thqaoa_core.result import about, rule_result
@@ -118,7 +119,7 @@ def levels_match_vector(
     return Verdict(
         bool(gap < 1e-9 * scale),
         f"{len(scores):,} amplitudes against {len(spectrum.values):,} levels, over {count} rounds "
-        f"of random angles with each separator. The largest difference in ⟨C⟩ is {gap:.1g}.",
+        f"of random angles with each separator. The largest difference in ⟨C⟩ is {quantity(gap)}.",
         ("Round", "⟨C⟩"),
         [
             Series("Full vector", "check", numbers, curves[0][0]),
@@ -150,7 +151,7 @@ def threshold_beats_standard(
         ("Rounds p", "Ratio"),
         [
             Series("Standard", "standard", counts, standard),
-            Series("Threshold", "claim", counts, ruled),
+            Series("Threshold", "threshold", counts, ruled),
         ],
         None if holds else int(counts[closest]),
     )

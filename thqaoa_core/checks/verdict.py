@@ -5,12 +5,12 @@ from typing import Literal
 
 from thqaoa_core.arrays import Array
 
-Role = Literal["claim", "check", "standard", "own"]
+Role = Literal["claim", "check", "threshold", "standard", "own"]
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """The claim, the independent check, the standard separator or a schedule of the user."""
+    """The claim, the independent check, a separator or a schedule of the user."""
 
     name: str
     role: Role

@@ -47,7 +47,12 @@ def landscape_figure(
     }
     heat |= {"x": landscape.betas, "y": gammas, "z": ratios}
     heat |= {
-        "colorbar": {"title": {"text": name, "side": "right"}, "thickness": 12, "outlinewidth": 0}
+        "colorbar": {
+            "title": {"text": name, "side": "right"},
+            "thickness": 12,
+            "outlinewidth": 0,
+            "tickformat": ".4~f",
+        }
     }
     heat |= {"hovertemplate": "β %{x:.3f}, γ %{y:.3f}: %{z:.4f}<extra></extra>"}
     traces: list[Trace] = [heat if surface else heat | {"zsmooth": "best"}]

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from thqaoa_core import Spectrum, grover
+from thqaoa_core import Spectrum, grover, notation
 from thqaoa_core.arrays import Array
 from thqaoa_ui import wording
 from thqaoa_ui.figures import style
@@ -35,7 +35,7 @@ def rounds_figure(view: View, spectrum: Spectrum) -> Figure:
         line("These settings", view.separator, meta="curve"),
         current_point(meta="point"),
     ]
-    if view.has_rule:
+    if view.mixer == "grover":
         traces.insert(1, line("Best threshold", "best", dash="dash", width=2, meta="best"))
     searched = view.angles == "best" and not view.has_rule
     note = "best found angles, " * searched + style.quality(spectrum)
@@ -83,7 +83,7 @@ def gamma_figure(spectrum: Spectrum, reach: float) -> Figure:
 
 
 def _r_label(depth: int) -> str:
-    return f"{1 - 10.0**-depth:.{depth}f}" if depth < 5 else f"1−10{wording.superscript(-depth)}"
+    return f"{1 - 10.0**-depth:.{depth}f}" if depth < 5 else f"1−10{notation.superscript(-depth)}"
 
 
 def regions_figure(spectrum: Spectrum, splits: Array) -> Figure:
@@ -98,7 +98,7 @@ def regions_figure(spectrum: Spectrum, splits: Array) -> Figure:
     # Steps too small to see are joined by a straight line.
     treads = np.diff(counts, prepend=0) == 1
     x = np.column_stack([np.where(treads, edges[:-1], edges[1:]), edges[1:]]).ravel()
-    wide = int(np.count_nonzero(treads & (np.diff(edges) > deepest / 32)))
+    wide = int(np.count_nonzero(treads & (np.diff(edges) > deepest / 32) & (edges[1:] < deepest)))
 
     ticks = {0.0: "0"} | {float(e): f"{1 - 10**-e:.3g}" for e in edges[1:4] if deepest < 5.5}
     step = math.ceil(deepest / 5)

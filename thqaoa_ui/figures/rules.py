@@ -9,7 +9,7 @@ def verdict_figure(verdict: Verdict, note: str, height: int = 215) -> Figure:
     traces = []
     for series in verdict.series:
         if series.role == "claim":
-            traces.append(style.points(series.name, "threshold", series.x, series.y, size=9))
+            traces.append(style.points(series.name, "best", series.x, series.y, size=9))
         else:
             role = {"check": "neutral"}.get(series.role, series.role)
             mode = "lines+markers" if len(series.x) < 30 else "lines"

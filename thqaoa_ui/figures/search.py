@@ -46,8 +46,10 @@ def probe_player(
     edge = 0.8 if is_log else 0.0
     counts = np.unique(np.geomspace(1, rounds, 200).round()) if is_log else np.arange(rounds + 1)
 
-    def traces(truth: str, x: Any = (), values: Any = ()) -> list[dict[str, Any]]:
-        hidden = line(truth, "neutral", x, values, "dot", 2)
+    def traces(
+        truth: str, x: Any = (), values: Any = (), shape: str = "linear"
+    ) -> list[dict[str, Any]]:
+        hidden = line(truth, "neutral", x, values, "dot", 2, shape=shape)
         return [
             area("Bracket", "own", opacity=0.15),
             hidden,
@@ -68,7 +70,8 @@ def probe_player(
         ),
         style.figure(
             "Thresholds",
-            traces("Profile, unseen", thresholds, profile),
+            # Steps, because the search also probes thresholds between two values.
+            traces("Profile, unseen", thresholds, profile, "hv"),
             axis("Threshold"),
             y,
             note,

@@ -93,7 +93,10 @@ def study_figures(study: Study, rows: list[Row]) -> list[Figure]:
             ):
                 facts = dict(zip(names, key, strict=True)) | {"k": rule}
                 title = ", ".join(
-                    [facts.pop("problem"), *(f"{n} = {v}" for n, v in facts.items() if v)]
+                    [
+                        PROBLEMS[facts.pop("problem")].title,
+                        *(f"{n} = {v}" for n, v in facts.items() if v),
+                    ]
                 )
                 quality = "exact" if set(panel.exact) == {"true"} else "partly estimated"
                 note = f"{wording.counted(panel.graph.nunique(), 'graph')}, {quality}"

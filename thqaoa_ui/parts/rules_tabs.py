@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from thqaoa_core import grover
+from thqaoa_core import grover, notation
 from thqaoa_core.checks.angle_claims import own_schedule
 from thqaoa_core.checks.claims import CLAIMS, Attempt, Case, attempt
 from thqaoa_core.checks.verdict import Verdict
@@ -65,7 +65,7 @@ def claims() -> None:
     where = f"threshold {case.threshold:.10g}, " if case.spectrum else ""
     equals = "=" if case.spectrum is None or case.spectrum.exact else "≈"
     st.markdown(
-        f"Checked at {where}p = {case.rounds:,} and 1 − r {equals} {wording.quantity(case.share)}."
+        f"Checked at {where}p = {case.rounds:,} and 1 − r {equals} {notation.quantity(case.share)}."
     )
     for place, (name, claim) in enumerate(CLAIMS.items()):
         if place % 2 == 0:

@@ -4,7 +4,7 @@ import math
 
 import streamlit as st
 
-from thqaoa_core import grover
+from thqaoa_core import grover, notation
 from thqaoa_core.checks import search_cost
 from thqaoa_core.checks.device import Device, Grid
 from thqaoa_core.checks.maximum_finding import rounds_to_optimum
@@ -40,11 +40,12 @@ def probes(current: Posed) -> None:
     plots, steps = figures.probe_player(spectrum, outcome, view.rounds)
     components.plots("probes", plots, steps=steps, start_at_end=True)
 
-    best, roughly = outcome.best, about(spectrum)
+    best, ruled = outcome.best, rule_result(spectrum, view.rounds)
+    roughly = about(rule_result(spectrum, view.rounds, best.threshold))
     reached = spectrum.plotted_ratio(
         Device(spectrum).exact_value(best.threshold, best.pi_rounds, best.last)
     )
-    possible = spectrum.plotted_ratio(rule_result(spectrum, view.rounds).expectation)
+    possible = spectrum.plotted_ratio(ruled.expectation)
     gap = max(possible - reached, 0.0)
     stages = ", ".join(
         f"{figures.STAGE_NAMES[s].lower()} {n:,}" for s, n in outcome.by_stage.items()
@@ -56,7 +57,7 @@ def probes(current: Posed) -> None:
         ),
         (
             f"The true ratio there is {roughly}{reached:.4f}, and the best is"
-            f" {roughly}{possible:.4f}: a gap of **{gap:.4f}**."
+            f" {about(ruled)}{possible:.4f}: a gap of **{gap:.4f}**."
         ),
         "The readings did not show one peak, so it fell back to a linear scan." * outcome.fell_back,
         "Noise misled the search." * bool(view.search_shots and gap > 1e-3),
@@ -120,7 +121,7 @@ def baseline(current: Posed) -> None:
     st.markdown(
         f"With the right threshold known, {roughly}**{wording.counted(sure, 'round')}** make {goal}"
         f" certain: {sure / root:.2g} × √|S|. Dürr and Høyer's maximum finding needs no threshold,"
-        f" and takes **{wording.quantity(round(spent.mean()))}** rounds on average:"
+        f" and takes **{notation.quantity(round(spent.mean()))}** rounds on average:"
         f" {spent.mean() / root:.2g} × √|S| (Section V-C)."
     )
     components.plots("baseline", [figures.baseline_figure(spectrum, spent, sure, goal)])

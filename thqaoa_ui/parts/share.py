@@ -1,5 +1,7 @@
 """The top-right corner: presentation mode, and the view as a link, a file or Python."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from thqaoa_core import InputError
@@ -52,7 +54,9 @@ def show() -> None:
     with menu, st.container(width=520):
         st.markdown("**Link**")
         if fits_in_link(view):
-            st.code(f"{(st.context.url or '').split('?')[0]}?{query_text(view)}", language=None)
+            # Whoever follows the link is not the one at the projector.
+            query = query_text(replace(view, presenting=False))
+            st.code(f"{(st.context.url or '').split('?')[0]}?{query}", language=None)
         else:
             st.warning("This graph is too big for a link. Save the view as a file instead.")
         save_button(view, "save_view")

@@ -1,6 +1,7 @@
 """Choosing a study in the sidebar. The view holds a preset's name, or a study's TOML text."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 
 import streamlit as st
@@ -20,6 +21,11 @@ _LISTS = {
     "q": ("Edge chance q", "Such as 0.25, 0.5, 0.75."),
     "k": ("k", "Numbers, or rules such as n/4, 3n/4, n-10."),
     "rounds": ("Rounds", "Such as 1, 2, 4, or a range such as 1-10."),
+}
+_CHOICES = {
+    "problem": ("Problems", {name: p.title for name, p in PROBLEMS.items()}, "One panel each."),
+    "mixer": ("Mixers", {name: m.title for name, m in MIXERS.items()}, "Each runs where it fits."),
+    "separator": ("Separators", SEPARATORS, "One line each."),
 }
 
 
@@ -51,11 +57,11 @@ def _values(text: str) -> tuple[int | float | str, ...]:
     return tuple(values)
 
 
-def _submit() -> None:
+def _submit(prefix: str) -> None:
     state, view = st.session_state, session.view()
-    chosen = {name: tuple(state[f"sweep_{name}"]) for name in ("problem", "mixer", "separator")}
+    chosen = {name: tuple(state[prefix + name]) for name in _CHOICES}
     try:
-        sweep = Sweep(**chosen, **{name: _values(state[f"sweep_{name}"]) for name in _LISTS})  # type: ignore[arg-type]
+        sweep = Sweep(**chosen, **{name: _values(state[prefix + name]) for name in _LISTS})  # type: ignore[arg-type]
         adopt(Study((sweep,), "Your sweep", view.study_graphs, view.seed))
     except InputError as error:
         session.notify(f"{error} The previous study stays.")
@@ -69,35 +75,30 @@ def _take_file() -> None:
             session.notify(f"{error} The previous study stays.")
 
 
+def _own_sweep(view: View) -> Sweep:
+    with suppress(InputError):
+        if view.study not in PRESETS:
+            return chosen_study(view).sweeps[0]
+    return Sweep(("densest",), (15,), (0.25, 0.5), ("n/2",), (1, 2, 3, 4))
+
+
 def _sweep_form(sweep: Sweep) -> None:
+    prefix = f"sweep_{hash(sweep)}_"  # Another sweep gets fresh fields.
     with st.form("sweep", border=False):
-        st.multiselect(
-            "Problems", list(PROBLEMS), sweep.problem, key="sweep_problem", help="One panel each."
-        )
-        columns = [*st.columns(2), *st.columns(2)]
-        for column, (name, (label, help_text)) in zip(columns, _LISTS.items(), strict=True):
-            column.text_input(
+        for column, (name, (label, help_text)) in zip(st.columns(4), _LISTS.items(), strict=True):
+            text = ", ".join(map(str, getattr(sweep, name)))
+            column.text_input(label, text, key=prefix + name, help=help_text)
+        for column, name in zip(st.columns([4, 3, 5]), _CHOICES, strict=True):
+            label, titles, help_text = _CHOICES[name]
+            column.multiselect(
                 label,
-                ", ".join(map(str, getattr(sweep, name))),
-                key=f"sweep_{name}",
+                list(titles),
+                getattr(sweep, name),
+                titles.__getitem__,
+                key=prefix + name,
                 help=help_text,
             )
-        left, right = st.columns(2)
-        left.multiselect(
-            "Mixers",
-            list(MIXERS),
-            sweep.mixer,
-            key="sweep_mixer",
-            help="Each runs where it is feasible.",
-        )
-        right.multiselect(
-            "Separators",
-            list(SEPARATORS),
-            sweep.separator,
-            key="sweep_separator",
-            help="One line each.",
-        )
-        st.form_submit_button("Use this sweep", on_click=_submit)
+        st.form_submit_button("Use this sweep", type="primary", on_click=_submit, args=(prefix,))
 
 
 def show() -> None:
@@ -136,8 +137,8 @@ def show() -> None:
         st.popover(
             "Your own sweep", width="stretch", help="Any other part of the paper's Table I."
         ),
-        st.container(width=480),
+        st.container(width=700),
     ):
-        _sweep_form(Sweep(("densest",), (15,), (0.25, 0.5), ("n/2",), (1, 2, 3, 4)))
+        _sweep_form(_own_sweep(view))
     with st.popover("From a TOML file", width="stretch", help="Open a study's settings."):
         st.file_uploader("Study settings", key="study_file", on_change=_take_file)

@@ -121,7 +121,11 @@ class View:
     own_gammas: str = _setting("", _text)
     study: str = _setting("figure-3", _text)
     study_graphs: int = _setting(3, _whole(1, 1000))
+    # Empty is a folder named after the study. A shared server ignores it.
+    study_folder: str = _setting("", _text)
     lesson: str = _setting("", _text)
+    # The link query of the lesson's own view. Empty is the view that the lesson starts on.
+    lesson_view: str = _setting("", _text)
 
     @property
     def graph(self) -> Graph | None:

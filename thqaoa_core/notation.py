@@ -1,0 +1,28 @@
+"""How numbers are written in sentences. `format.js` does the same in the browser."""
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def superscript(number: int) -> str:
+    return str(number).translate(_SUPERSCRIPTS)
+
+
+def quantity(number: float) -> str:
+    """A count or a share, with a power of ten when it is very large or very small.
+
+    >>> quantity(16384), quantity(2**100), quantity(0.25)
+    ('16,384', '1.27 × 10³⁰', '0.25')
+    """
+    if number == 0 or 1e-3 <= abs(number) < 1e7:
+        return f"{number:,.0f}" if abs(number) >= 1000 else f"{number:.4g}"
+    mantissa, exponent = f"{number:.2e}".split("e")
+    return f"{mantissa} × 10{superscript(int(exponent))}"
+
+
+def chance(value: float) -> str:
+    """A chance, a share or a ratio.
+
+    >>> chance(0.75), chance(2.188e-05)
+    ('0.7500', '2.19 × 10⁻⁵')
+    """
+    return f"{value:.4f}" if value == 0 or abs(value) >= 1e-3 else quantity(value)
