@@ -110,6 +110,7 @@ def test_a_matrix_header_may_differ_in_case():
     ("encoding", "labels"),
     [
         ("cp1252", "O’Neil Müßig Conceição Zoë"),
+        ("cp1252", "£5 ©2020 Zoë Åsa"),
         ("cp1250", "Łódź Kraków Gdańsk Poznań"),
         ("cp1251", "Иван Анна Пётр Ольга"),
         ("gbk", "北京 上海 广州 深圳"),

@@ -12,7 +12,9 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_WESTERN_MARKS = "‘’“”„«»´–—…€°·×\xa0"
+# In cp1252 these are symbols, and beside a letter they are another code page's letters.
+_SYMBOL = "[£¥¦§¨©ª¬¯±³¶¸¹¼½¾†‡ˆ‰‹›•˜™]"
+_STRAY_SYMBOL = re.compile(rf"{_SYMBOL}[^\W\d]|[^\W\d]{_SYMBOL}|\ufffd")
 
 
 def _marked_encoding(content: bytes) -> str | None:
@@ -29,10 +31,10 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def _looks_western(content: bytes) -> bool:
-    """Whether cp1252 gives a sprinkling of accents and usual marks, and no stray symbols."""
-    runs = re.findall(r"[^\x00-\x7f]+", content.decode("cp1252", errors="replace"))
-    found = "".join(runs)
-    return len(found) < 2 * len(runs) and all(c.isalpha() or c in _WESTERN_MARKS for c in found)
+    """Whether cp1252 gives only a sprinkling of accents, and no symbol inside a word."""
+    text = content.decode("cp1252", errors="replace")
+    runs = re.findall(r"[^\x00-\x7f]+", text)
+    return sum(map(len, runs)) < 2 * len(runs) and not _STRAY_SYMBOL.search(text)
 
 
 def _guess_encoding(content: bytes) -> str:
