@@ -29,12 +29,12 @@ _BADGES = {
 }
 
 
-def _case() -> tuple[object, Case]:
+def _case(rounds: int) -> tuple[object, Case]:
     view = session.view()
     if view.typed_share is not None:
-        return view.typed_share, Case(view.typed_share, view.rounds)
+        return view.typed_share, Case(view.typed_share, rounds)
     posed = current.posed()
-    case = Case.of(posed.instance, posed.spectrum, view.rounds, view.threshold)
+    case = Case.of(posed.instance, posed.spectrum, rounds, view.threshold)
     return (posed.key, case.threshold), case
 
 
@@ -48,7 +48,7 @@ def _card(key: str, title: str, verdict: Verdict | None, note: str) -> None:
 
 
 def claims() -> None:
-    key, case = _case()
+    key, case = _case(session.view().rounds)
 
     def check_all(job: Job[dict[str, Verdict]]) -> dict[str, Verdict]:
         verdicts = job.value or {}
@@ -76,7 +76,6 @@ def claims() -> None:
 
 
 def schedule() -> None:
-    _, case = _case()
     left, right = st.columns([2, 3], gap="medium")
     with left:
         help_text = "One angle a round, separated by commas or lines."
@@ -100,6 +99,7 @@ def schedule() -> None:
         right.info("Paste both lists of angles to see how far they are from the best.")
         return
     own = Schedule.of(parse_angles(betas), parse_angles(gammas))
+    _, case = _case(len(own))
     verdict, spectrum = own_schedule(case.share, own), case.spectrum
     with right:
         st.markdown(
