@@ -1,4 +1,4 @@
-// Present on every page: reports Back and Forward to Python, and closes a phone's menu after a choice.
+// On every page: reports Back and Forward to Python, and closes a phone's menu after a choice.
 
 function closeMenu({ target }) {
   if (target.closest?.('[data-testid="stSidebarNavLink"]'))

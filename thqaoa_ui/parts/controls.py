@@ -38,13 +38,13 @@ def tied(
     # The browser names a choice by its title, so new titles need a new edition too.
     titles = list(map(options.get("format_func", str), options.get("options", ())))
     edition, old_value, old_titles = shown.get(name, (0, value, titles))
-    edition += titles != old_titles or (value != old_value and name not in edits)
+    edition += titles != old_titles or (value != old_value and f"{name}_{edition}" not in edits)
     shown[name], key = (edition, value, titles), f"{name}_{edition}"
-    if edits.get(name, value) != value:
+    if edits.get(key, value) != value:
         state[key] = value  # The user's own entry is corrected in place, to keep the focus.
 
     def on_change() -> None:
-        new = state.edits[name] = state[key]
+        new = state.edits[key] = state[key]
         if limits and not limits[0] <= new <= limits[1]:
             low, high = (f"{limit:,.10g}" for limit in limits)
             session.notify(f"{label} must be from {low} to {high}, so it stays {value:,.10g}.")
