@@ -47,7 +47,7 @@ def mount(
         return st.session_state.get(f"{key}_received", 0)
 
     def receive() -> None:
-        message = st.session_state[key].get("message")
+        message = st.session_state.get(key, {}).get("message")  # Gone after a change of page.
         # Runs can overlap, and an earlier message must not undo a later one.
         if on_message and message and message["number"] > last_received():
             st.session_state[f"{key}_received"] = message["number"]

@@ -1,12 +1,26 @@
 // On every page: reports Back and Forward to Python, and closes a phone's menu after a choice.
 
+let page = location.pathname;
+
+// Streamlit changes page in two steps, the first without the view. Back must not stop there.
+const pushState = history.pushState;
+history.pushState = (state, title, address) => {
+  const addsView = !location.search && new URL(address, location).pathname === page;
+  (addsView ? history.replaceState : pushState).call(history, state, title, address);
+  page = location.pathname;
+};
+
 function closeMenu({ target }) {
   if (target.closest?.('[data-testid="stSidebarNavLink"]'))
     document.querySelector('[data-testid="stSidebarCollapseButton"] button')?.click();
 }
 
 export function create(root, link) {
-  const report = () => location.search && link.send(location.search.slice(1));
+  function report() {
+    // Another page reads the address by itself, and a message would call the old one back.
+    if (location.pathname === page) link.send(location.search.slice(1));
+    page = location.pathname;
+  }
   addEventListener("popstate", report);
   addEventListener("click", closeMenu);
   function dispose() {

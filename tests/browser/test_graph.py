@@ -145,3 +145,12 @@ def test_back_returns_to_the_previous_view_on_a_slow_network_too(visit):
     tab.page.go_back()
     expect(tab.page.get_by_role("spinbutton", name="Seed", exact=True)).to_have_value("3")
     expect(tab.readout()).to_have_text(f"{engine_result(tab.view).ratio:.4f}")
+
+
+def test_back_after_a_change_of_page_returns_to_that_page_and_view(visit):
+    tab = visit("/graph?v=1&rounds=5")
+    tab.page.get_by_role("link", name="Explore").click()
+    expect(tab.slider("Rounds")).to_have_attribute("aria-valuetext", "5")
+    tab.settle().page.go_back()
+    expect(tab.button("Tidy")).to_be_visible()
+    assert tab.settle().view.rounds == 5

@@ -38,12 +38,17 @@ def tied(
     # The browser names a choice by its title, so new titles need a new edition too.
     titles = list(map(options.get("format_func", str), options.get("options", ())))
     edition, old_value, old_titles = shown.get(name, (0, value, titles))
-    edition += titles != old_titles or (value != old_value and f"{name}_{edition}" not in edits)
+    if titles != old_titles or (value != old_value and f"{name}_{edition}" not in edits):
+        # Streamlit would show both editions until the run ends.
+        st.html(f"<style>.st-key-{name}_{edition} {{ display: none; }}</style>")
+        edition += 1
     shown[name], key = (edition, value, titles), f"{name}_{edition}"
     if edits.get(key, value) != value:
         state[key] = value  # The user's own entry is corrected in place, to keep the focus.
 
     def on_change() -> None:
+        if key not in state:  # Gone after a change of page.
+            return
         new = state.edits[key] = state[key]
         if limits and not limits[0] <= new <= limits[1]:
             low, high = (f"{limit:,.10g}" for limit in limits)
