@@ -35,6 +35,7 @@ def title_of(lesson_name: str) -> str:
 def go_to(lesson_name: str) -> None:
     session.update(lesson=lesson_name, lesson_view="")
     answers.clear()
+    st.session_state[f"prediction_{name}"] = None
 
 
 with st.sidebar:

@@ -115,3 +115,35 @@ def test_a_shared_server_offers_no_path_or_scheduler(monkeypatch, tmp_path):
     assert not app.error
     assert not {"Folder", "Scheduler"} & {field.label for field in app.text_input}
     assert next(button for button in app.button if button.label == "Start").disabled
+
+
+def widget(app, kind, label):
+    return next(each for each in getattr(app, kind) if each.label.startswith(label))
+
+
+def test_the_number_of_the_graph_in_a_file_follows_what_is_open():
+    app = run_page("graph", SMALL)
+
+    def change(kind, label, value):
+        components._component.cache_clear()
+        widget(app, kind, label).set_value(value).run()
+        return app.session_state.view.graph.n
+
+    def paste(text):
+        widget(app, "text_area", "Or paste").set_value(text)
+        return change("button", "Read the text", True)
+
+    assert paste(">>graph6<<Bw\nC~\nD~{\n") == 3
+    assert change("number_input", "Which", 3) == 5
+    assert {each.value for each in app.number_input if "Which" in each.label} == {3}
+    assert paste(">>graph6<<C~\nBw\n") == 4
+    assert widget(app, "number_input", "Which").value == 1
+
+
+def test_your_own_study_outlives_a_look_at_a_preset():
+    own = 'version = 1\n[[sweep]]\nproblem = ["maxcut"]\nn = [7]\n'
+    app = run_page("study", replace(SMALL, study=own))
+    for choice, study in (("figure-7", "figure-7"), ("own", own)):
+        components._component.cache_clear()
+        widget(app, "radio", "Study").set_value(choice).run()
+        assert app.session_state.view.study == study

@@ -10,6 +10,7 @@ from thqaoa_core.formats import FORMATS, read_bytes
 from thqaoa_core.formats.encoding import decode
 from thqaoa_core.graph import clean_label
 from thqaoa_ui import wording
+from thqaoa_ui.parts.controls import tied
 from thqaoa_ui.state import session
 from thqaoa_ui.state.saved import is_saved_view, view_from_json
 from thqaoa_ui.state.sources import Source, Stored, ValueTable
@@ -19,6 +20,13 @@ _ENCODINGS = (
     *(f"cp{page}" for page in range(1250, 1258)),
     *("mac_roman", "koi8-r", "shift_jis", "euc-jp", "gb18030", "big5", "euc-kr"),
 )
+_READINGS = {
+    "format": (
+        {name: f"{name}: {format.title}" for name, format in FORMATS.items()},
+        "Choose one if the file was read the wrong way.",
+    ),
+    "encoding": ({name: name for name in _ENCODINGS}, "Choose one if labels look wrong."),
+}
 
 
 @dataclass
@@ -31,22 +39,18 @@ class _Opened:
     report: tuple[str, ...] = ()
     error: str = ""
     graphs: int = 1
+    index: int = 0
 
 
-def _read(prefix: str) -> None:
-    opened: _Opened | None = st.session_state.get("opened")
-    # Reading an old file again would replace what has been drawn or generated since.
-    if opened is None or (opened.source and opened.source is not session.view().source):
-        return
-    format, encoding = (st.session_state.get(f"{prefix}_{name}") for name in ("format", "encoding"))
-    index = st.session_state.get(f"{prefix}_index", 1) - 1 if opened.graphs > 1 else 0
+def _read(opened: _Opened) -> None:
+    format, encoding = st.session_state.get("format"), st.session_state.get("encoding")
     opened.error = ""
     try:
         if is_saved_view(opened.content.replace(b"\0", b"").decode("ascii", "ignore")):
             session.adopt(*view_from_json(decode(opened.content, None, [])))
             opened.source, opened.report = session.view().source, ("Opened as a saved view.",)
             return
-        reading = read_bytes(opened.content, opened.name, format, encoding, index)
+        reading = read_bytes(opened.content, opened.name, format, encoding, opened.index)
     except InputError as error:
         opened.error = f"{opened.name} was not opened. {error} The previous graph stays."
         session.notify(opened.error)
@@ -62,14 +66,27 @@ def _read(prefix: str) -> None:
         opened.error = session.notices()[0]
 
 
-def _take(prefix: str, name: str, content: bytes) -> None:
+def _read_as(setting: str, choice: str) -> None:
+    st.session_state[setting] = choice or None
+    opened: _Opened | None = st.session_state.get("opened")
+    # Reading an old file again would replace what has been drawn or generated since.
+    if opened and (opened.source is None or opened.source is session.view().source):
+        _read(opened)
+
+
+def _choose_graph(opened: _Opened, number: int) -> None:
+    opened.index = number - 1
+    _read(opened)
+
+
+def _take(name: str, content: bytes) -> None:
     st.session_state.opened = _Opened(clean_label(name)[:80], content)
-    _read(prefix)
+    _read(st.session_state.opened)
 
 
 def _take_upload(prefix: str) -> None:
     if upload := st.session_state[f"{prefix}_upload"]:
-        _take(prefix, upload.name, upload.getvalue())
+        _take(upload.name, upload.getvalue())
 
 
 def controls(prefix: str) -> None:
@@ -88,33 +105,31 @@ def controls(prefix: str) -> None:
         st.form_submit_button(
             "Read the text",
             on_click=lambda: _take(
-                prefix, "Pasted text", st.session_state[f"{prefix}_text"].encode(errors="replace")
+                "Pasted text", st.session_state[f"{prefix}_text"].encode(errors="replace")
             ),
         )
-    again = partial(_read, prefix)
-    left, right = st.columns(2, wrap=False)
-    left.selectbox(
-        "Format",
-        list(FORMATS),
-        index=None,
-        placeholder="Detect",
-        format_func=lambda name: f"{name}: {FORMATS[name].title}",
-        key=f"{prefix}_format",
-        help="Choose one if the file was read the wrong way.",
-        on_change=again,
-    )
-    right.selectbox(
-        "Encoding",
-        _ENCODINGS,
-        index=None,
-        placeholder="Detect",
-        key=f"{prefix}_encoding",
-        help="Choose one if labels look wrong.",
-        on_change=again,
-    )
+    for column, name in zip(st.columns(2, wrap=False), _READINGS, strict=True):
+        titles, help_text = _READINGS[name]
+        tied(
+            column.selectbox,
+            name.title(),
+            f"{prefix}_{name}",
+            st.session_state.get(name) or "",
+            partial(_read_as, name),
+            options=["", *titles],
+            format_func=({"": "Detect"} | titles).get,
+            help=help_text,
+        )
     if opened and opened.graphs > 1:
-        label = f"Which of the {opened.graphs:,} in the file"
-        st.number_input(label, 1, opened.graphs, key=f"{prefix}_index", on_change=again)
+        tied(
+            st.number_input,
+            f"Which of the {opened.graphs:,} in the file",
+            f"{prefix}_index",
+            opened.index + 1,
+            partial(_choose_graph, opened),
+            min_value=1,
+            max_value=opened.graphs,
+        )
     if opened and opened.error:
         st.error(wording.plain(opened.error))
     elif opened and opened.source is session.view().source:

@@ -75,10 +75,10 @@ def _take_file() -> None:
             session.notify(f"{error} The previous study stays.")
 
 
-def _own_sweep(view: View) -> Sweep:
+def _own_sweep(own: str | None) -> Sweep:
     with suppress(InputError):
-        if view.study not in PRESETS:
-            return chosen_study(view).sweeps[0]
+        if own:
+            return study_from_toml(own.encode()).sweeps[0]
     return Sweep(("densest",), (15,), (0.25, 0.5), ("n/2",), (1, 2, 3, 4))
 
 
@@ -104,14 +104,17 @@ def _sweep_form(sweep: Sweep) -> None:
 def show() -> None:
     view = session.view()
     titles = {name: preset.title for name, preset in PRESETS.items()}
+    # Your own study stays in the list, so that trying a preset does not lose it.
     if view.study not in PRESETS:
+        st.session_state.own_study = view.study
+    if own := st.session_state.get("own_study"):
         titles[_OWN] = "Your own study"
     tied(
         st.radio,
         "Study",
         "preset",
         view.study if view.study in PRESETS else _OWN,
-        lambda name: session.update(study=name),
+        lambda name: session.update(study=own if name == _OWN else name),
         options=list(titles),
         format_func=titles.get,
         help="A figure of the paper, computed afresh.",
@@ -139,6 +142,6 @@ def show() -> None:
         ),
         st.container(width=700),
     ):
-        _sweep_form(_own_sweep(view))
+        _sweep_form(_own_sweep(own))
     with st.popover("From a TOML file", width="stretch", help="Open a study's settings."):
         st.file_uploader("Study settings", key="study_file", on_change=_take_file)
