@@ -10,7 +10,8 @@ from thqaoa_core import compute_spectrum, solve
 
 PROBLEMS = ("maxcut", "bisection", "densest", "cover")
 ROUNDS = (1, 4, 16, 64, 256, 1024, 4096, 16384)
-SEEDS = 3
+# The intervals' widening was chosen on repeats 0 to 2, so others must judge it.
+REPEATS = (3, 4, 5)
 
 
 def instances():
@@ -60,7 +61,7 @@ def _coverage(estimates):
 def main():
     held, worst, optima = defaultdict(list), defaultdict(float), []
     for number, (family, instance, truth) in enumerate(instances(), 1):
-        for repeat in range(SEEDS):
+        for repeat in REPEATS:
             hits, error, found = _checked(instance, truth, 1000 * repeat + number)
             held[family].append(hits)
             worst[family] = max(worst[family], error)
@@ -68,6 +69,6 @@ def main():
     for family, estimates in held.items():
         report(f"  {family}", f"{_coverage(estimates)[1]}, worst error {worst[family]:.4f}")
     share, figure = _coverage([hits for estimates in held.values() for hits in estimates])
-    figure += f" on {len(optima) // SEEDS} instances"
+    figure += f" on {len(optima) // len(REPEATS)} instances"
     report("intervals that hold the true ratio", figure, "93% to 97%", 0.93 <= share <= 0.97)
     report("true optimum found", f"{sum(optima)} of {len(optima)} estimates")

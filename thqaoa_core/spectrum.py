@@ -11,6 +11,9 @@ import numpy as np
 from thqaoa_core.arrays import Array, Floats
 from thqaoa_core.errors import InputError
 
+# Plain jackknife intervals hold the truth about 93% of the time. See docs/performance.md.
+_WIDENING = 1.07
+
 
 @dataclass(frozen=True, eq=False)
 class Splits:
@@ -139,8 +142,8 @@ class Spectrum:
         """A threshold that leaves this many levels unmarked."""
         if split:
             return float(self.values[split - 1])
-        span = self.values[-1] - self.values[0]
-        return float(self.values[0] - (span / (len(self.values) - 1) if span else 1.0))
+        gap = float(np.ptp(self.values)) / max(len(self.values) - 1, 1) or 1.0
+        return float(self.values[0]) - (round(gap) if gap > 1 else gap)
 
     def is_exact_at(self, split: int) -> bool:
         """Whether both sides' shares and means are exact at this split."""
@@ -185,7 +188,7 @@ def margin_factor(runs: int) -> float:
     """Turns the standard deviation over leave-one-out replicates into a 95% margin."""
     from scipy.special import stdtrit
 
-    return float(stdtrit(runs - 1, 0.975) * math.sqrt(runs - 1))
+    return float(_WIDENING * stdtrit(runs - 1, 0.975) * math.sqrt(runs - 1))
 
 
 def margin_of_error(replicates: Floats) -> Floats:

@@ -30,7 +30,15 @@ def rounds_figure(view: View, spectrum: Spectrum) -> Figure:
     floor = float(spectrum.plotted_ratio(spectrum.mean))
     traces = [
         *_margin_band(spectrum, view.separator),
-        line("Random", "neutral", [0.5, 2 * MAX_RULE_ROUNDS], [floor, floor], "dot", 2),
+        line(
+            "Random",
+            "neutral",
+            [0.5, 2 * MAX_RULE_ROUNDS],
+            [floor, floor],
+            "dot",
+            2,
+            numbers={"x": [1, view.max_rounds], "y": [floor, floor]},
+        ),
         _pinned(),
         line("These settings", view.separator, meta="curve"),
         current_point(meta="point"),
