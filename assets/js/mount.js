@@ -44,7 +44,8 @@ export async function render(component) {
 
 export async function dispose(component) {
   const instance = mounted.get(component.parentElement);
-  if (!instance) return;
+  // Streamlit also cleans up after a render that a newer one overtook, while the component stays.
+  if (instance?.component !== component || component.parentElement.isConnected) return;
   mounted.delete(component.parentElement);
   (await instance.view).dispose?.();
   instance.root.remove();

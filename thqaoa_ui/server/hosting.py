@@ -16,7 +16,7 @@ from streamlit import net_util
 from thqaoa_core import workers
 from thqaoa_ui import jobs
 from thqaoa_ui.paths import ASSETS, PAGES
-from thqaoa_ui.server import memory, quick_start, room, warm_up
+from thqaoa_ui.server import interruptions, memory, quick_start, room, warm_up
 
 FRAME = Path(__file__).with_name("frame.py")
 _MODULES = ASSETS / "js"
@@ -75,6 +75,7 @@ def forbid_address_lookups() -> None:
 @asynccontextmanager
 async def lifespan(_: Any) -> AsyncIterator[None]:
     forbid_address_lookups()
+    interruptions.allow_only_at_output()
     if room.is_shared():
         workers.limit_threads(workers.CORES - 1)
     stopping = threading.Event()
