@@ -3,7 +3,7 @@ import os
 import pytest
 
 from tests.browser.driver import Visit, chromium, find_browser
-from tests.processes import serve
+from tests.processes import WITHOUT_WARM_UP, serve
 
 
 @pytest.fixture(scope="session")
@@ -14,13 +14,15 @@ def browser():
             " CHROME_BIN."
         )
         (pytest.fail if os.environ.get("CI") else pytest.skip)(advice)
-    with chromium() as launched:
+    with chromium("--process-per-site") as launched:
         yield launched
 
 
 @pytest.fixture(scope="session")
 def server(browser):
-    with serve() as running:
+    with serve(command=WITHOUT_WARM_UP) as running:
+        # This tab keeps alive the process that all share, and the scripts that it has compiled.
+        browser.pages[0].goto(running.address + "/_stcore/health")
         yield running
         assert "Traceback" not in running.log
 
@@ -38,3 +40,9 @@ def visit(browser, server):
     for each in visits:
         each.page.close()
     assert [fault for each in visits for fault in each.faults] == []
+
+
+@pytest.fixture
+def blank(browser, server):
+    """A page that can import the app's modules."""
+    return browser.pages[0]

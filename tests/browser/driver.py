@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlsplit
 
+from playwright.sync_api import TimeoutError as Timeout
 from playwright.sync_api import expect, sync_playwright
 
 from thqaoa_ui import engine
@@ -26,19 +27,36 @@ _OFFLINE = [
     "--disable-sync",
     "--disable-gpu",
 ]
-_IS_CALM = """() => {
+# Why the page is not at rest yet, as a list.
+_REASONS_TO_WAIT = """() => {
   const all = (selector) => [...document.querySelectorAll(selector)];
-  const busy = !all('[data-test-script-state="notRunning"] .st-key-corner').length
-    || all('.st-key-tray [role="progressbar"], .tq-stale, .tq-unanswered').length
-    || all('[data-testid="stSkeleton"]').length
-    || !all('.tq-shell').length
-    || all('.tq-plot:not([hidden])').some((plot) => !plot.layout)
-    || all('.st-key-content [data-testid^="stBidiComponent"]')
-      .some((component) => !component.querySelector(".tq-plot, .tq-graph"));
+  return Object.entries({
+    "a request is on its way": Date.now() - window.askedAt < 5000,
+    "Python is running": !all('[data-test-script-state="notRunning"] .st-key-corner').length,
+    "a job is running": all('.st-key-tray [role="progressbar"]').length,
+    "a component waits for Python": all(".tq-stale, .tq-unanswered").length,
+    "a widget is loading": all('[data-testid="stSkeleton"]').length,
+    "the shell is missing": !all(".tq-shell").length,
+    "a plot is not drawn": all(".tq-plot:not([hidden])").some((plot) => !plot.layout),
+    "a component is empty": all('.st-key-content [data-testid^="stBidiComponent"]')
+      .some((component) => !component.querySelector(".tq-plot, .tq-graph")),
+  }).flatMap(([reason, applies]) => (applies ? [reason] : []));
+}"""
+_IS_CALM = f"""() => {{
+  const busy = ({_REASONS_TO_WAIT})().length;
   window.calmSince = busy ? null : (window.calmSince ?? Date.now());
   const calm = !busy && Date.now() - window.calmSince > 400;
   if (calm) window.calmSince = null;
   return calm;
+}}"""
+# Streamlit's page looks idle until the server's first answer, which a busy server sends late.
+_NOTE_REQUESTS = """{
+  const send = WebSocket.prototype.send;
+  WebSocket.prototype.send = function (data) {
+    window.askedAt = Date.now();
+    this.addEventListener("message", () => delete window.askedAt, { once: true });
+    send.call(this, data);
+  };
 }"""
 PATIENCE_MS = 45_000
 expect.set_options(timeout=PATIENCE_MS)
@@ -50,7 +68,7 @@ def find_browser():
 
 
 @contextmanager
-def chromium():
+def chromium(*flags):
     """A projector-sized window with a touch screen. Its tabs share a cache, as real ones do."""
     with (
         sync_playwright() as playwright,
@@ -59,7 +77,7 @@ def chromium():
         browser = playwright.chromium.launch_persistent_context(
             profile,
             executable_path=find_browser(),
-            args=_OFFLINE,
+            args=[*_OFFLINE, *flags],
             viewport={"width": 1280, "height": 720},
             has_touch=True,
         )
@@ -77,6 +95,7 @@ class Visit:
         page.on("console", lambda line: line.type == "error" and self.faults.append(line.text))
         page.on("pageerror", lambda error: self.faults.append(error.stack))
         page.on("request", self._check_request)
+        page.add_init_script(_NOTE_REQUESTS)
         page.goto(address, wait_until="commit")
 
     def _check_request(self, request):
@@ -85,7 +104,11 @@ class Visit:
 
     def settle(self):
         """Wait until Python has finished, no job is running and every plot is drawn."""
-        self.page.wait_for_function(_IS_CALM, polling=40)
+        try:
+            self.page.wait_for_function(_IS_CALM, polling=40)
+        except Timeout:
+            reasons = self.page.evaluate(_REASONS_TO_WAIT)
+            raise AssertionError(f"{self.page.url} never rests: {reasons} {self.faults}") from None
         return self
 
     @property

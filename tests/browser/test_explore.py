@@ -48,14 +48,14 @@ def test_each_slider_shows_the_engines_numbers_while_held_and_after(visit):
         assert tab.trace(3, "Mean after")["x"] == pytest.approx([result.expectation], abs=1e-10)
 
 
-def test_the_browsers_recurrence_equals_the_engines(visit):
-    random, tab = np.random.default_rng(0), visit()
+def test_the_browsers_recurrence_equals_the_engines(blank):
+    random = np.random.default_rng(0)
     shares = [0, 0.25, 0.5, 1, 2.0**-100, *10 ** random.uniform(-9, 0, 60)]
     cases = [
         (s, [(*random.uniform(-4, 4, 2), int(random.integers(1, 900))) for _ in range(3)])
         for s in shares
     ]
-    answers = tab.page.evaluate(
+    answers = blank.evaluate(
         """async (cases) => {
           const g = await import("/ui/grover.js");
           return cases.map(([share, runs]) => [g.markedChance(share, runs), g.roundsNeeded(share),
@@ -155,14 +155,10 @@ def test_presenting_hides_the_sidebar_and_takes_the_keys(visit):
     expect(tab.button("Pause")).to_be_visible()
 
 
-def test_pointing_at_a_plot_names_the_nearest_point(visit):
+def test_a_plot_names_the_point_under_the_pointer_and_downloads_in_three_formats(visit):
     tab = visit()
     tab.page.locator('[data-plot="rounds"] .tq-plot > svg circle').hover(force=True)
     expect(tab.text("^Current: 3, ")).to_have_text(f"Current: 3, {tab.readout().inner_text()}")
-
-
-def test_a_plot_downloads_in_three_formats(visit):
-    tab = visit()
     assert tab.download(tab.button("PNG of Threshold profile")).startswith(b"\x89PNG")
     assert b"Threshold profile (exact)" in tab.download(tab.button("SVG of Threshold profile"))
     rows = tab.download(tab.button("CSV of Chance of each value")).decode("utf-8-sig").splitlines()

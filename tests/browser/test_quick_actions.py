@@ -49,5 +49,5 @@ def test_an_action_counts_although_the_next_arrives_while_it_is_handled(visit):
     assert positions_of(view.source) != places
 
 
-def test_a_component_goes_only_when_it_has_left_the_page(visit):
-    assert visit("/graph").page.evaluate(OVERTAKEN_RENDER) == [1, 1, 1, 1, 0]
+def test_a_component_goes_only_when_it_has_left_the_page(blank):
+    assert blank.evaluate(OVERTAKEN_RENDER) == [1, 1, 1, 1, 0]

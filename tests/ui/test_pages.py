@@ -10,6 +10,7 @@ from thqaoa_core.mixers import MIXERS, SEPARATORS
 from thqaoa_core.problems import PROBLEMS
 from thqaoa_ui import components
 from thqaoa_ui.paths import PAGES
+from thqaoa_ui.server import quick_start
 from thqaoa_ui.server.hosting import FRAME
 from thqaoa_ui.state.links import view_to_query
 from thqaoa_ui.state.sources import Recipe, Stored, ValueTable
@@ -71,7 +72,8 @@ def run_page(page, view):
 
 
 @pytest.fixture(autouse=True)
-def wait_for_jobs(monkeypatch):
+def quick_pages(monkeypatch):
+    quick_start.skip_component_search()
     monkeypatch.setattr("thqaoa_ui.parts.job_tray._PATIENCE_SECONDS", 100)
     # These tests are about pages, not about the quality of a search.
     monkeypatch.setattr("thqaoa_core.angle_search._SECONDS_ON_VECTORS", 0.01)
@@ -147,3 +149,11 @@ def test_your_own_study_outlives_a_look_at_a_preset():
         components._component.cache_clear()
         widget(app, "radio", "Study").set_value(choice).run()
         assert app.session_state.view.study == study
+
+
+def test_n_outlives_a_look_at_a_graph_of_fixed_size():
+    app = run_page("explore", SMALL)
+    for family, n in (("petersen", 10), ("cycle", 6)):
+        components._component.cache_clear()
+        widget(app, "selectbox", "Graph").set_value(family).run()
+        assert app.session_state.view.graph.n == n

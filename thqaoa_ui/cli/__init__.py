@@ -37,6 +37,7 @@ def main(context: click.Context, port: int | None, host: str, no_browser: bool) 
     """Threshold QAOA Explorer. Without a command, start the app."""
     if context.invoked_subcommand is None:
         quick_start.import_streamlit()
+        quick_start.skip_component_search()
         from thqaoa_ui.server.launch import launch
 
         launch(host, port, open_browser=not no_browser)

@@ -20,15 +20,15 @@ _SEED = Parameter("Seed", "The same seed gives the same graph.", 1, 0, 2**31)
 
 def _generate(family: str, **changes: Any) -> None:
     source = session.view().source
-    given: dict[str, Any] = {}
+    # These outlive a look at a family that has no use for them.
+    shared: dict[str, Any] = st.session_state.setdefault("shared_by_families", {})
+    own: dict[str, Any] = {}
     if isinstance(source, Recipe):
-        given = {"seed": source.seed, "weights": source.weights}
-        kept = (
-            FAMILIES[family].parameters
-            if family == source.family
-            else {"n"} & FAMILIES[family].parameters.keys()
-        )
-        given |= {name: value for name, value in source.parameters if name in kept}
+        shared |= {"seed": source.seed, "weights": source.weights}
+        shared |= {name: value for name, value in source.parameters if name == "n"}
+        own = dict(source.parameters) if family == source.family else {}
+    takes_n = "n" in FAMILIES[family].parameters
+    given = {name: value for name, value in shared.items() if name != "n" or takes_n} | own
     try:
         recipe = Recipe.of(family, **given | changes)
     except InputError as error:

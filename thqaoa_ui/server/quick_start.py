@@ -23,6 +23,13 @@ def import_streamlit() -> None:
             del modules["plotly"]
 
 
+def skip_component_search() -> None:
+    """Streamlit reads every installed package's metadata to find components. Ours are inline."""
+    from streamlit.components.v2.component_manager import BidiComponentManager
+
+    setattr(BidiComponentManager, "discover_and_register_components", lambda *_, **__: None)  # noqa: B010
+
+
 def load_first_page(stopping: threading.Event) -> None:
     """What the first visit would wait for, done while the browser starts Streamlit's front end."""
     gc.freeze()
