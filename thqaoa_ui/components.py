@@ -48,7 +48,7 @@ def mount(
 
     def receive() -> None:
         message = st.session_state.get(key, {}).get("message")  # Gone after a change of page.
-        # Runs can overlap, and an earlier message must not undo a later one.
+        # The browser repeats a message until it hears that it has arrived.
         if on_message and message and message["number"] > last_received():
             st.session_state[f"{key}_received"] = message["number"]
             on_message(message["content"])
@@ -76,7 +76,12 @@ def _styles(presenting: bool) -> str:
 
 def shell(presenting: bool) -> None:
     st.html(_styles(presenting))
-    mount("shell", "shell_events", {}, session.follow_address)
+
+    def receive(query: str | None) -> None:
+        if query is not None:  # Without one, the browser only asks for a run.
+            session.follow_address(query)
+
+    mount("shell", "shell_events", {}, receive)
 
 
 def plots(

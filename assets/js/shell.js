@@ -1,5 +1,6 @@
-// On every page: reports Back and Forward to Python, and closes a phone's menu after a choice.
+// On every page: reports Back, Forward and a new connection, and closes a phone's menu.
 
+const CONNECTION = "data-test-connection-state";
 let page = location.pathname;
 
 // Streamlit changes page in two steps, the first without the view. Back must not stop there.
@@ -21,9 +22,16 @@ export function create(root, link) {
     if (location.pathname === page) link.send(location.search.slice(1));
     page = location.pathname;
   }
+  // A server that has forgotten this visitor ignores the first action, so ask for a run before it.
+  const app = document.querySelector(`[${CONNECTION}]`);
+  const connection = new MutationObserver(
+    () => app.getAttribute(CONNECTION) === "CONNECTED" && link.send(null),
+  );
+  if (app) connection.observe(app, { attributeFilter: [CONNECTION] });
   addEventListener("popstate", report);
   addEventListener("click", closeMenu);
   function dispose() {
+    connection.disconnect();
     removeEventListener("popstate", report);
     removeEventListener("click", closeMenu);
   }

@@ -1,4 +1,4 @@
-"""Actions and answers that pile up, as they do on a busy machine or a slow network."""
+"""No action is lost on a busy machine or a bad network."""
 
 from thqaoa_ui.layout import positions_of
 
@@ -11,6 +11,20 @@ HOLD_REQUESTS = """() => {
   window.release = () => {
     WebSocket.prototype.send = send;
     held.forEach((request) => request());
+  };
+}"""
+
+# The third protocol names the session to resume. A sleeping phone's is gone after a minute.
+RETURN_AS_A_STRANGER = """() => {
+  const send = WebSocket.prototype.send;
+  WebSocket.prototype.send = function (data) {
+    send.call((window.socket = this), data);
+  };
+  window.WebSocket = class extends WebSocket {
+    constructor(address, protocols) {
+      super(address, protocols.slice(0, 2));
+      this.addEventListener("message", () => (window.hasReturned = true));
+    }
   };
 }"""
 
@@ -49,5 +63,24 @@ def test_an_action_counts_although_the_next_arrives_while_it_is_handled(visit):
     assert positions_of(view.source) != places
 
 
+def test_an_edit_that_the_network_loses_is_sent_again(visit):
+    tab = visit("/graph?graph=path~n_4")
+    tab.page.evaluate(HOLD_REQUESTS)
+    tab.button("Add vertex").click()
+    tab.page.wait_for_function("held.length")
+    tab.page.evaluate("held.length = 0, release()")
+    assert tab.settle().view.graph.n == 5
+
+
 def test_a_component_goes_only_when_it_has_left_the_page(blank):
     assert blank.evaluate(OVERTAKEN_RENDER) == [1, 1, 1, 1, 0]
+
+
+def test_the_first_action_counts_after_the_server_has_forgotten_the_visitor(visit):
+    tab = visit()
+    tab.page.evaluate(RETURN_AS_A_STRANGER)
+    tab.fill("Seed", "2")
+    tab.settle().page.evaluate("socket.close()")
+    tab.page.wait_for_function("window.hasReturned")
+    tab.settle().fill("n", "9")
+    assert (tab.settle().view.graph.n, tab.view.source.seed) == (9, 2)
