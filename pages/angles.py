@@ -3,7 +3,7 @@
 import streamlit as st
 
 from thqaoa_ui import wording
-from thqaoa_ui.parts import angle_tabs, controls, current
+from thqaoa_ui.parts import angle_tabs, controls, current, schedule_editor
 from thqaoa_ui.state import session
 
 TABS = {
@@ -19,12 +19,15 @@ with controls.header("Angles"):
     controls.rounds_input(width=130)
     st.button(
         "Use the rule" if view.has_rule else "Use the best found",
-        on_click=lambda: session.update(angles="best"),
+        on_click=schedule_editor.drop_schedule,
         disabled=view.angles == "best",
         help="Give up the angles set by hand.",
     )
 
 posed = current.posed()
 result = current.result(posed)
-st.markdown(wording.result_line(result))
+is_fixed = posed.fixed_threshold is not None
+st.markdown(
+    wording.result_line(result) + " The threshold is fixed. Change it on Explore." * is_fixed
+)
 show_tab(posed, result)

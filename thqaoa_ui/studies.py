@@ -35,7 +35,7 @@ def completeness(study: Study, rows: list[Row]) -> str:
         sum(task.identity in done for task in tasks),
         wording.counted(len(tasks), "graph"),
     )
-    return f"Finished: {graphs}." if count == len(tasks) else f"{count:,} of {graphs} done."
+    return f"Finished: {graphs} in all." if count == len(tasks) else f"{count:,} of {graphs} done."
 
 
 def run_to_folder(

@@ -1,6 +1,6 @@
 // The numbers under the sliders, and the sentence that says what is going on.
 
-import { normalisedRatio, ratioOf } from "./board_frame.js";
+import { bestStop, normalisedRatio, ratioOf } from "./board_frame.js";
 import { html, setText } from "./dom.js";
 import * as format from "./format.js";
 
@@ -36,8 +36,16 @@ function ruleSentence({ rounds, angles }, { share, needed, chance, isExact }) {
   if (rounds < needed)
     return `Too few rounds for certainty: ${needs}, so some measurements fall short.`;
   if (angles === "pi")
-    return `Overshoot: ${needs}, and at π the state turns past the marked states.`;
+    return `Overshoot: ${needs} with the last one tuned. At π the state turns too far.`;
   return `Enough rounds, but these angles miss: ${needs} with the rule's angles.`;
+}
+
+// What the threshold separator reaches with the same Grover mixer and rounds.
+function rival({ levels, tables }, { rounds }) {
+  if (!levels) return "";
+  const { stop, expectation } = bestStop(tables, rounds);
+  const ratio = ratioOf(tables, expectation).toFixed(4);
+  return ` The best threshold reaches ${tables.isExact[stop] ? "" : "≈ "}${ratio}.`;
 }
 
 function sentence(data, settings, frame) {
@@ -46,7 +54,8 @@ function sentence(data, settings, frame) {
   const gain = ratioOf(data.tables, frame.expectation) - ratioOf(data.tables, data.tables.mean);
   const whose = settings.angles === "best" ? "The best angles found" : "These angles";
   if (Math.abs(gain) < 5e-5) return `${whose} do no better than random guessing.`;
-  return `${whose} ${gain > 0 ? "beat" : "trail"} random guessing by ${Math.abs(gain).toFixed(4)}.`;
+  const by = `${frame.isExact ? "" : "≈ "}${Math.abs(gain).toFixed(4)}`;
+  return `${whose} ${gain > 0 ? "beat" : "trail"} random guessing by ${by}.${rival(data, settings)}`;
 }
 
 // Each read-out as [value, remark].

@@ -28,12 +28,22 @@ function* rowsOf(trace) {
   }
 }
 
+function seriesOf(trace) {
+  if (!trace.isBand) return [trace];
+  const { name, x, y } = trace;
+  const half = x.length / 2;
+  return [
+    { name: `${name}, low`, x: x.slice(0, half), y: y.slice(half).reverse() },
+    { name: `${name}, high`, x: x.slice(0, half), y: y.slice(0, half) },
+  ];
+}
+
 export function saveCsv(figure, plot) {
   const axes = figure.layout.scene ?? figure.layout;
   const heights = plot.data.find((trace) => trace.z && trace.meta !== "decoration");
   const titles = [axes.xaxis.title.text, axes.yaxis.title.text, ...(heights ? [heights.name] : [])];
   const rows = [["series", ...titles, "quality"]];
-  for (const trace of plot.data.filter((each) => each.meta !== "decoration")) {
+  for (const trace of plot.data.filter((each) => each.meta !== "decoration").flatMap(seriesOf)) {
     for (const row of rowsOf(trace)) {
       rows.push([trace.name, ...titles.map((_, i) => row[i]), figure.note]);
     }

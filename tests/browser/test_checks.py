@@ -11,6 +11,7 @@ def test_search_steps_through_its_probes_and_shows_its_cost(visit):
     assert len(tab.settle().trace(1, "Probes")["x"]) == 1
     tab.fill("Shots", "1")
     expect(tab.text("Noise misled the search")).to_be_visible()
+    expect(tab.page.get_by_text("probes sampled")).to_have_count(2)
     tab.text("^Cost$").click()
     expect(tab.text("As p grows")).to_be_visible()
     tab.text("^Baseline$").click()
@@ -49,7 +50,7 @@ def test_a_study_runs_from_the_form_and_its_folder_opens_again(visit, tmp_path):
     tab.settle().fill("Folder", str(tmp_path / "mine"))
     expect(tab.text("6 graphs: about")).to_be_visible()
     tab.settle().button("Start").click()
-    expect(tab.page.get_by_text("3 graphs, exact")).to_have_count(2)
+    expect(tab.page.get_by_text("3 graphs, exact, best found angles")).to_have_count(2)
     curve = tab.settle().trace(0, "Threshold")
     assert (tmp_path / "mine" / "figure.html").exists()
 

@@ -1,7 +1,9 @@
+import io
 import math
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -112,6 +114,8 @@ def test_other_pairs_follow_the_engine_and_say_what_does_not_apply(visit):
     expect(tab.text("They do not apply here")).to_be_visible()
     expect(tab.settle().readout()).to_have_text(f"{engine_result(tab.view).ratio:.4f}")
     expect(tab.slider("Threshold")).to_be_disabled()
+    rival = engine_result(replace(tab.view, separator="threshold")).ratio
+    expect(tab.text(f"The best threshold reaches {rival:.4f}")).to_be_visible()
 
     tab.hold("Gamma", 0.5, 0.62)
     held = tab.settle().trace(0, "Current")["y"]
@@ -138,7 +142,14 @@ def test_100_qubits_slide_to_16384_rounds(visit):
     assert result.exact
     expect(tab.readout()).to_have_text(f"{result.ratio:.4f}")
     expect(tab.text("proved")).to_be_visible()
-    assert b"estimated below" in tab.download(tab.button("CSV of Threshold profile"))
+    table = pd.read_csv(io.BytesIO(tab.download(tab.button("CSV of Threshold profile"))))
+    assert table.quality.str.startswith("estimated below").all()
+    low, mean, high = (
+        table.Ratio[table.series == name].to_numpy()
+        for name in ("95% interval, low", "These angles", "95% interval, high")
+    )
+    assert all((low <= mean) & (mean <= high))
+    assert any(low < high)
 
 
 def test_presenting_hides_the_sidebar_and_takes_the_keys(visit):

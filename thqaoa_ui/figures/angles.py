@@ -9,6 +9,7 @@ import numpy as np
 from thqaoa_core import Spectrum
 from thqaoa_core.curves import Searched
 from thqaoa_core.landscape import Landscape
+from thqaoa_core.result import about
 from thqaoa_core.trajectory import Shots, Step
 from thqaoa_ui.figures import style
 from thqaoa_ui.figures.spectrum import Bars
@@ -118,13 +119,13 @@ def convergence_figure(
     )
 
 
-def _caption(step: Step, marked_name: str) -> str:
+def _caption(step: Step, marked_name: str, roughly: str) -> str:
     what = {
         "start": "Start: every solution has the same amplitude.",
         "phase": f"Round {step.round:,}, phase step: amplitudes turn, but no chance changes.",
         "mixing": f"Round {step.round:,}, mixing step: amplitude moves between the two sides.",
     }[step.kind]
-    return f"{what} Chance {marked_name}: {step.chance:.4f}."
+    return f"{what} Chance {marked_name}: {roughly}{step.chance:.4f}."
 
 
 def amplitude_player(
@@ -181,7 +182,8 @@ def amplitude_player(
             (1, 1, [z.real for z in trail], [z.imag for z in trail]),
             (1, 2, *arrow(state)),
         ]
-        frames.append({"caption": _caption(step, names[1].lower()), "set": changes})
+        caption = _caption(step, names[1].lower(), about(spectrum))
+        frames.append({"caption": caption, "set": changes})
     return [plane, rotation], frames
 
 

@@ -23,7 +23,7 @@ def _pinned() -> Trace:
 
 
 def _margin_band(spectrum: Spectrum, role: str, meta: str = "band") -> list[Trace]:
-    return [] if spectrum.exact else [area("95% interval", role, meta=meta, showlegend=False)]
+    return [] if spectrum.exact else [style.band("95% interval", role, meta=meta)]
 
 
 def rounds_figure(view: View, spectrum: Spectrum) -> Figure:

@@ -15,12 +15,11 @@ def _traces(curves: Curves, name: str) -> list[Trace]:
     traces = []
     for (mixer, separator), curve in curves.items():
         rounds, values = np.arange(1, len(curve) + 1), [getattr(p.result, name) for p in curve]
+        title = pair_title(mixer, separator)
         if curve and all(name in point.result.intervals for point in curve):
             low, high = np.array([point.result.intervals[name] for point in curve]).T
-            traces.append(style.band("95% interval", separator, rounds, low, high))
-        traces.append(
-            style.pair_line(pair_title(mixer, separator), mixer, separator, rounds, values)
-        )
+            traces.append(style.band(f"{title}: 95% interval", separator, rounds, low, high))
+        traces.append(style.pair_line(title, mixer, separator, rounds, values))
     return traces
 
 
@@ -32,7 +31,8 @@ def comparison_figures(spectrum: Spectrum, curves: Curves, rounds: int) -> list[
         spectrum.plotted_ratio(spectrum.mean),
     )
     ratios = _traces(curves, "ratio" if spectrum.optimum > 0 else "normalised_ratio")
-    ratios.append(style.line("Random", "neutral", x["range"], [floor, floor], "dot", 2))
+    ends = {"x": [1, rounds], "y": [floor, floor]}
+    ratios.append(style.line("Random", "neutral", x["range"], ends["y"], "dot", 2, numbers=ends))
     first = style.figure(
         "Ratio against rounds", ratios, x, style.axis(style.ratio_title(spectrum)), note, _HEIGHT
     )

@@ -10,6 +10,7 @@ from thqaoa_core import Spectrum, grover
 from thqaoa_core.arrays import Floats
 from thqaoa_core.checks.outer_loop import STAGES, Outcome, Probe
 from thqaoa_core.checks.search_cost import Cost
+from thqaoa_core.result import about
 from thqaoa_ui import wording
 from thqaoa_ui.figures import style
 from thqaoa_ui.figures.spectrum import rule_profile, shown_splits, thresholds_at
@@ -20,7 +21,7 @@ _MAX_STEPS = 500
 STAGE_NAMES = dict(zip(STAGES, ("Mean", "Grow", "Bisect", "Scan r"), strict=True))
 
 
-def _caption(number: int, probe: Probe, total: int, ratio: float) -> str:
+def _caption(number: int, probe: Probe, total: int, reading: str) -> str:
     rounds = wording.counted(probe.pi_rounds, "round")
     what = {
         "mean": "measure the mean, with no rounds at all",
@@ -29,11 +30,11 @@ def _caption(number: int, probe: Probe, total: int, ratio: float) -> str:
         "scan": f"guess r for the angles of round {probe.rounds:,}",
     }[probe.stage]
     where = "" if probe.stage == "mean" else f"at threshold {probe.threshold:.6g}, "
-    return f"Probe {number} of {total:,}: {where}{what}. Measured ratio {ratio:.4f}."
+    return f"Probe {number} of {total:,}: {where}{what}. {reading}"
 
 
 def probe_player(
-    spectrum: Spectrum, outcome: Outcome, rounds: int
+    spectrum: Spectrum, outcome: Outcome, rounds: int, shots: int
 ) -> tuple[list[Figure], list[dict[str, Any]]]:
     """The true curves, which the search never sees, with its probes appearing on them."""
     ratio, probes = spectrum.plotted_ratio, outcome.probes
@@ -51,14 +52,19 @@ def probe_player(
     ) -> list[dict[str, Any]]:
         hidden = line(truth, "neutral", x, values, "dot", 2, shape=shape)
         return [
-            area("Bracket", "own", opacity=0.15),
+            area("Bracket", "own", opacity=0.15, meta="decoration"),
             hidden,
             points("Probes", "threshold", size=8),
             current_point(),
         ]
 
     x_range = [math.log10(edge), math.log10(1.2 * rounds)] if is_log else [-0.4, rounds + 0.4]
-    note = style.quality(spectrum)
+    note = "probes sampled, curve " * bool(shots) + style.quality(spectrum)
+    measured = (
+        f"Ratio from {wording.counted(shots, 'shot')} ≈ "
+        if shots
+        else f"Measured ratio {about(spectrum)}"
+    )
     figures = [
         style.figure(
             "Rounds at this threshold",
@@ -118,9 +124,8 @@ def probe_player(
                 (1, 2, list(best_at), list(best_at.values())),
                 (1, 3, [threshold], [seen[index]]),
             ]
-            steps.append(
-                {"caption": _caption(index + 1, probe, len(probes), seen[index]), "set": changes}
-            )
+            caption = _caption(index + 1, probe, len(probes), f"{measured}{seen[index]:.4f}.")
+            steps.append({"caption": caption, "set": changes})
             changes = []
     return figures, steps
 

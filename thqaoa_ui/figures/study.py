@@ -112,6 +112,8 @@ def study_figures(study: Study, rows: list[Row]) -> list[Figure]:
                         _round_traces(panel, "share"),
                         style.axis("Threshold / optimum"),
                     )
+                searched = not all(map(has_rule, panel.mixer, panel.separator))
+                note += ", best found angles" * searched
                 note += ", optimum not proved" * (set(panel.optimum_proved) != {"true"})
                 figures.append(
                     style.figure(title, list(traces), x, style.axis("Ratio"), note, _HEIGHT)

@@ -97,9 +97,10 @@ def area(
     return {"type": "scatter", "name": name, "x": x, "y": y} | style | options
 
 
-def band(name: str, role: str, x: Any, low: Any, high: Any) -> Trace:
+def band(name: str, role: str, x: Any = (), low: Any = (), high: Any = (), **options: Any) -> Trace:
+    """Drawn along the highs and back along the lows. A CSV lists the two apart."""
     outline = np.concatenate([x, x[::-1]]), np.concatenate([high, low[::-1]])
-    return area(name, role, *outline, showlegend=False)
+    return area(name, role, *outline, showlegend=False, isBand=True, **options)
 
 
 def pair_line(name: str, mixer: str, separator: str, x: Any, y: Any) -> Trace:

@@ -38,6 +38,11 @@ def _case(rounds: int) -> tuple[object, Case]:
     return (posed.key, case.threshold), case
 
 
+def _caveat(case: Case) -> str:
+    is_estimated = case.spectrum is not None and not case.spectrum.exact
+    return " The spectrum is an estimate, and so are these chances." * is_estimated
+
+
 def _card(key: str, title: str, verdict: Verdict | None, note: str) -> None:
     with st.container(border=True, key=f"card_{key}", height="stretch", gap="xsmall"):
         st.markdown(f"{_BADGES[verdict.holds] if verdict else ':gray-badge[Waiting]'} **{title}**")
@@ -66,6 +71,7 @@ def claims() -> None:
     equals = "=" if case.spectrum is None or case.spectrum.exact else "≈"
     st.markdown(
         f"Checked at {where}p = {case.rounds:,} and 1 − r {equals} {notation.quantity(case.share)}."
+        + _caveat(case)
     )
     for place, (name, claim) in enumerate(CLAIMS.items()):
         if place % 2 == 0:
@@ -104,6 +110,7 @@ def schedule() -> None:
     with right:
         st.markdown(
             f"**{'As good as the rule.' if verdict.holds else 'Below the rule.'}** {verdict.text}"
+            + _caveat(case)
         )
         if spectrum:
             sides = spectrum.splits.at(spectrum.split(case.threshold))
@@ -163,13 +170,13 @@ def hunt() -> None:
 
     if clicked:
         job_tray.resume("hunt")
-    tried, found = job_tray.watch("hunt", (claim, seed), "Hunting", search, heavy=True).value or (
-        0,
-        None,
-    )
-    st.caption(
-        f"Tried {wording.counted(tried, 'graph')}."
-        f" {'' if found else 'None breaks the claim. '}Another random seed tries others."
-    )
+    slot = job_tray.watch("hunt", (claim, seed), "Hunting", search, heavy=True)
+    tried, found = slot.value or (0, None)
+    graphs = wording.counted(tried, "graph")
+    if found or tried == HUNTED_GRAPHS:
+        outcome = "" if found else " None breaks the claim."
+        st.caption(f"Tried {graphs}.{outcome} Another random seed tries others.")
+    else:
+        st.caption(f"Tried {graphs} of {HUNTED_GRAPHS:,} so far.")
     if found:
         _show_counterexample(found, claim)

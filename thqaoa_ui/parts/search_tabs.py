@@ -37,7 +37,7 @@ def _outcome(current: Posed, linear: bool) -> Outcome:
 def probes(current: Posed) -> None:
     view, spectrum = current.view, current.spectrum
     outcome = _outcome(current, view.linear)
-    plots, steps = figures.probe_player(spectrum, outcome, view.rounds)
+    plots, steps = figures.probe_player(spectrum, outcome, view.rounds, view.search_shots)
     components.plots("probes", plots, steps=steps, start_at_end=True)
 
     best, ruled = outcome.best, rule_result(spectrum, view.rounds)
@@ -52,11 +52,12 @@ def probes(current: Posed) -> None:
     )
     remarks = [
         (
-            f"It chose threshold **{best.threshold:.6g}** after **{len(outcome.probes):,}"
+            f"It chose threshold **{best.threshold:.6g}** and angles for"
+            f" {wording.counted(best.rounds, 'round')} after **{len(outcome.probes):,}"
             f" evaluations** ({stages})."
         ),
         (
-            f"The true ratio there is {roughly}{reached:.4f}, and the best is"
+            f"The true ratio of that choice is {roughly}{reached:.4f}, and the best is"
             f" {about(ruled)}{possible:.4f}: a gap of **{gap:.4f}**."
         ),
         "The readings did not show one peak, so it fell back to a linear scan." * outcome.fell_back,

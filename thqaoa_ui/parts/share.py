@@ -13,6 +13,8 @@ from thqaoa_ui.state.links import fits_in_link, query_text
 from thqaoa_ui.state.saved import view_to_json
 from thqaoa_ui.state.view import View
 
+_PAGES_OF_ONE_RUN = ("", "angles", "learn")
+
 
 def save_button(view: View, key: str) -> None:
     st.download_button(
@@ -36,6 +38,8 @@ def _python() -> None:
     except (job_tray.Waiting, InputError):
         st.caption("There is no result to reproduce yet.")
         return
+    if st.session_state.page not in _PAGES_OF_ONE_RUN:
+        st.caption("This gives the ratio on Explore, not the numbers on this page.")
     st.code(snippet, wrap_lines=True, height=190)
 
 
