@@ -23,8 +23,12 @@ WITHOUT_WARM_UP = (
 )
 
 
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as server:
+def free_port(preferred=0):
+    try:
+        server = socket.create_server(("127.0.0.1", preferred))
+    except OSError:
+        server = socket.create_server(("127.0.0.1", 0))
+    with server:
         return server.getsockname()[1]
 
 
@@ -54,9 +58,11 @@ class Server:
 
 
 @contextmanager
-def serve(*options, command=(*THQAOA, "--no-browser"), port_flag="--port", environment=None):
+def serve(
+    *options, command=(*THQAOA, "--no-browser"), port_flag="--port", environment=None, port=0
+):
     """The app on a free port, with an empty cache, in an empty folder."""
-    port = free_port()
+    port = free_port(port)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         folder = Path(name)
         variables = os.environ | {"THQAOA_CACHE_DIR": str(folder / "cache")} | (environment or {})

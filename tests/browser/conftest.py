@@ -1,9 +1,10 @@
 import os
+from functools import partial
 
 import pytest
 
 from tests.browser.driver import Visit, chromium, find_browser
-from tests.processes import WITHOUT_WARM_UP, serve
+from tests.processes import WITHOUT_WARM_UP, free_port, serve
 
 
 @pytest.fixture(scope="session")
@@ -25,6 +26,12 @@ def server(browser):
         browser.pages[0].goto(running.address + "/_stcore/health")
         yield running
         assert "Traceback" not in running.log
+
+
+@pytest.fixture(scope="session")
+def fresh_server():
+    """Starts new servers at one address, so that the browser's cache of their scripts holds."""
+    return partial(serve, command=WITHOUT_WARM_UP, port=free_port())
 
 
 @pytest.fixture

@@ -2,7 +2,6 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.processes import WITHOUT_WARM_UP, serve
 from thqaoa_ui.paths import PAGES
 
 
@@ -18,8 +17,8 @@ def serious_violations(tab):
 
 
 @pytest.mark.parametrize("name", sorted(page.stem for page in PAGES.glob("*.py")))
-def test_as_a_fresh_servers_first_request_light_dark_and_on_a_phone(name, visit):
-    with serve(command=WITHOUT_WARM_UP) as fresh:
+def test_as_a_fresh_servers_first_request_light_dark_and_on_a_phone(name, visit, fresh_server):
+    with fresh_server() as fresh:
         tab = visit(f"/{name.replace('explore', '')}?v=1&rounds=2&compare_rounds=2", on=fresh)
         expect(tab.page.get_by_role("link", name="Learn")).to_be_visible()
         expect(tab.page.locator('[data-testid="stException"]')).to_have_count(0)

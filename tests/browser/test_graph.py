@@ -1,7 +1,6 @@
 from playwright.sync_api import expect
 
 from tests.browser.driver import engine_result
-from tests.processes import WITHOUT_WARM_UP, serve
 from thqaoa_core import Graph
 from thqaoa_core.formats import read_bytes
 from thqaoa_ui.layout import positions_of
@@ -30,7 +29,7 @@ def drag(tab, start, end):
     tab.page.mouse.up()
 
 
-def test_draw_with_the_mouse_undo_and_open_the_link_on_a_fresh_server(visit):
+def test_draw_with_the_mouse_undo_and_open_the_link_on_a_fresh_server(visit, fresh_server):
     tab = visit("/graph")
     tab.button("Clear").click()
     for corner in (A, B, C):
@@ -61,7 +60,7 @@ def test_draw_with_the_mouse_undo_and_open_the_link_on_a_fresh_server(visit):
             == view.graph
         )
 
-    with serve(command=WITHOUT_WARM_UP) as fresh:
+    with fresh_server() as fresh:
         other = visit(tab.page.url.removeprefix(tab.page.url.split("/graph")[0]), on=fresh)
         assert other.view == view
         expect(other.text("Your pick scores 3.5")).to_be_visible()

@@ -5,7 +5,7 @@ import zipfile
 import psutil
 from playwright.sync_api import expect
 
-from tests.processes import WITHOUT_WARM_UP, serve, wait_until
+from tests.processes import serve, wait_until
 from thqaoa_ui.paths import SITE
 
 
@@ -49,8 +49,8 @@ def test_streamlit_run_works_in_a_checkout(visit):
         tab.page.close()
 
 
-def test_a_room_keeps_visitors_apart_queues_heavy_jobs_and_stops_a_closed_tabs(visit):
-    with serve("--host", "0.0.0.0", command=WITHOUT_WARM_UP) as room:
+def test_a_room_keeps_visitors_apart_queues_heavy_jobs_and_stops_a_closed_tabs(visit, fresh_server):
+    with fresh_server("--host", "0.0.0.0") as room:
         assert "Anyone on this network can use the app" in wait_until(lambda: room.log)
         heavy = "/?method=exact&graph=gnp~n_40~q_0.5~seed_"
         first = visit(heavy + "1", on=room, settle=False)
