@@ -11,7 +11,7 @@ from pathlib import Path
 from benchmarks.measure import report
 from tests.browser.driver import Visit, chromium
 from tests.processes import serve
-from thqaoa_ui.paths import SITE
+from thqaoa_ui.model.paths import SITE
 
 HUNDRED = "/?graph=gnp~n_100~q_0.5~seed_1&problem=densest&k=90&rounds=64"
 _FOUR_PLOTS = "document.querySelectorAll('.tq-board .tq-frame').length === 4"

@@ -10,7 +10,6 @@ import numpy as np
 
 from benchmarks.measure import best_of, report, report_ratio
 from thqaoa_core import Instance, generate_graph
-from thqaoa_core.form import quadratic_form
 from thqaoa_core.spectra.count import count_spectrum
 from thqaoa_core.spectra.count_chunk import counter_for
 from thqaoa_core.spectra.listing import listed_spectrum
@@ -29,7 +28,7 @@ def _timed_count(n, problem="maxcut", k=None, q=0.5, repeats=5):
 
     def count():
         counter_for.cache_clear()
-        return count_spectrum(instance)
+        return count_spectrum(instance.objective)
 
     return instance, *best_of(count, repeats)
 
@@ -50,11 +49,11 @@ def _against_qokit():
 
 
 def main():
-    small = quadratic_form(Instance(generate_graph("gnp", n=24, seed=1), "maxcut"))
+    small = Instance(generate_graph("gnp", n=24, seed=1), "maxcut").objective.form
     numpy_rate = 2**23 / best_of(lambda: listed_spectrum(small))[0]
     for q in (0.25, 0.5, 0.75):
         instance, seconds, _ = _timed_count(30, q=q)
-        rate, folded = 2**29 / seconds, 2 ** len(counter_for(instance).plan.leaves)
+        rate, folded = 2**29 / seconds, 2 ** len(counter_for(instance.objective).plan.leaves)
         figure = (
             f"{rate / 1e9:.1f} billion cuts a second ({folded} an update), {rate / numpy_rate:.0f}×"
             " NumPy"

@@ -35,7 +35,7 @@ def disjoint_union(problem, k, parts, seed):
         total = joined
     instance, counts = Instance(Graph.from_edges(edges, range(10 * parts)), problem, k), Counter()
     for (size, value), count in total.items():
-        if instance.size in (None, size):
+        if instance.objective.size in (None, size):
             counts[value] += count
     return instance, _spectrum(counts)
 
@@ -52,7 +52,7 @@ def complete_bipartite(left, right, problem, k):
     )
     for a in range(left + 1):
         for b in range(right + 1):
-            if instance.size in (None, a + b):
+            if instance.objective.size in (None, a + b):
                 cut = a * (right - b) + b * (left - a)
                 value = {"densest": a * b, "cover": cut + a * b}.get(problem, cut)
                 counts[value] += math.comb(left, a) * math.comb(right, b)

@@ -7,14 +7,14 @@ from scipy.sparse.linalg import expm_multiply
 
 from benchmarks.measure import best_of, report, report_ratio
 from thqaoa_core import Instance, compute_spectrum, generate_graph, solve
-from thqaoa_core.mixers import build_simulator
-from thqaoa_core.schedule import Schedule
+from thqaoa_core.simulate.mixers import build_simulator
+from thqaoa_core.simulate.schedule import Schedule
 from thqaoa_core.spectra.listing import combinations
 
 
 def _simulator(mixer, n, problem, k=None):
     instance = Instance(generate_graph("gnp", n=n, seed=1), problem, k)
-    return instance, build_simulator(mixer, instance, compute_spectrum(instance))
+    return instance, build_simulator(mixer, instance.objective, compute_spectrum(instance))
 
 
 def x_mixer():

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from thqaoa_ui import wording
-from thqaoa_ui.parts import angle_tabs, controls, current, schedule_editor
-from thqaoa_ui.state import session
+from thqaoa_ui.model import wording
+from thqaoa_ui.screens.angles import schedule_editor
+from thqaoa_ui.screens.angles import tabs as angle_tabs
+from thqaoa_ui.widgets import controls, current, session
 
 TABS = {
     "landscape": ("Landscape", angle_tabs.landscape),
@@ -18,7 +19,7 @@ with controls.header("Angles"):
     show_tab = controls.tabs("angles_tab", TABS)
     controls.rounds_input(width=130)
     st.button(
-        "Use the rule" if view.has_rule else "Use the best found",
+        "Use the rule" if view.is_two_level else "Use the best found",
         on_click=schedule_editor.drop_schedule,
         disabled=view.angles == "best",
         help="Give up the angles set by hand.",
@@ -26,7 +27,7 @@ with controls.header("Angles"):
 
 posed = current.posed()
 result = current.result(posed)
-is_fixed = posed.fixed_threshold is not None
+is_fixed = view.fixed_threshold is not None
 st.markdown(
     wording.result_line(result) + " The threshold is fixed. Change it on Explore." * is_fixed
 )

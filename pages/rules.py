@@ -4,8 +4,8 @@ import streamlit as st
 
 from thqaoa_core import InputError
 from thqaoa_core.checks.typed_r import format_r, parse_r
-from thqaoa_ui.parts import controls, rules_tabs
-from thqaoa_ui.state import session
+from thqaoa_ui.screens.rules import tabs as rules_tabs
+from thqaoa_ui.widgets import controls, session
 
 TABS = {
     "claims": ("Claims", rules_tabs.claims),
@@ -24,16 +24,16 @@ def type_r(text: str) -> None:
 view = session.view()
 with controls.header("Rules"):
     show_tab = controls.tabs("rules_tab", TABS)
-    controls.rounds_input(width=130, disabled=view.rules_tab != "claims")
+    controls.rounds_input(width=130, disabled=view.on_rules.rules_tab != "claims")
     controls.tied(
         st.text_input,
         "Your own r",
         "typed_r",
-        "" if view.typed_share is None else format_r(view.typed_share),
+        "" if view.on_rules.typed_share is None else format_r(view.on_rules.typed_share),
         type_r,
         placeholder="from the graph",
         width=160,
-        disabled=view.rules_tab == "hunt",
+        disabled=view.on_rules.rules_tab == "hunt",
         help="Check an r with no graph at all: 0.9, 3/4 or 1-1e-12. Empty uses the graph.",
     )
 

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from thqaoa_core.checks.outer_loop import MAX_GROWTH
-from thqaoa_ui.parts import controls, current, search_tabs
-from thqaoa_ui.state import session
-from thqaoa_ui.state.view import MAX_SHOTS
+from thqaoa_ui.model.fields import MAX_SHOTS
+from thqaoa_ui.screens.search import tabs as search_tabs
+from thqaoa_ui.widgets import controls, current, session
 
 TABS = {
     "probes": ("Probes", search_tabs.probes),
@@ -40,6 +40,6 @@ with controls.header("Search"):
         st.toggle, "Linear", "linear", help="Try every threshold, the paper's fallback."
     )
 
-if not session.view().has_rule:
+if not session.view().is_two_level:
     st.caption("This page always uses the Grover mixer with the threshold separator.")
 show_tab(current.posed())

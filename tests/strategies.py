@@ -5,7 +5,7 @@ from itertools import combinations
 from hypothesis import strategies as st
 
 from thqaoa_core import Graph
-from thqaoa_core.graph import clean_label
+from thqaoa_core.problems.graph import clean_label
 
 AWKWARD = [
     "=1+1",

@@ -5,16 +5,15 @@
 1.0
 """
 
-from thqaoa_core.errors import InputError
 from thqaoa_core.formats import read_graph
-from thqaoa_core.generators import generate_graph
-from thqaoa_core.graph import Graph
-from thqaoa_core.grover import rounds_needed
-from thqaoa_core.problems import Instance
-from thqaoa_core.result import Result
-from thqaoa_core.solver import solve
-from thqaoa_core.spectra import compute_spectrum
-from thqaoa_core.spectrum import Spectrum
+from thqaoa_core.inputs.instance import Instance
+from thqaoa_core.problems.generators import generate_graph
+from thqaoa_core.problems.graph import Graph
+from thqaoa_core.simulate.grover import rounds_needed
+from thqaoa_core.simulate.result import Result
+from thqaoa_core.solver import compute_spectrum, solve
+from thqaoa_core.spectra.spectrum import Spectrum
+from thqaoa_core.support.errors import InputError
 
 __all__ = [
     "Graph",

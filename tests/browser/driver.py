@@ -11,8 +11,8 @@ from urllib.parse import urlsplit
 from playwright.sync_api import TimeoutError as Timeout
 from playwright.sync_api import expect, sync_playwright
 
-from thqaoa_ui import engine
-from thqaoa_ui.state.links import view_from_query
+from thqaoa_ui.compute import engine
+from thqaoa_ui.model.links import view_from_query
 
 _BROWSERS = (
     "chromium",

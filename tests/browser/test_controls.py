@@ -17,7 +17,12 @@ def test_fields_that_load_late_show_the_view_and_leave_it_alone(visit, browser):
     expect(tab.page.get_by_role("spinbutton", name="Rounds")).to_have_value("5")
     tab.settle().text("^Linear$").click()
     view = tab.settle().view
-    assert (view.rounds, view.problem, view.graph.n, view.linear) == (5, "cover", 14, False)
+    assert (view.rounds, view.problem, view.graph.n, view.on_search.linear) == (
+        5,
+        "cover",
+        14,
+        False,
+    )
 
 
 def test_a_refused_value_is_put_back_in_its_field_which_keeps_the_focus(visit):

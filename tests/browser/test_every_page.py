@@ -2,7 +2,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from thqaoa_ui.paths import PAGES
+from thqaoa_ui.model.paths import PAGES
 
 
 def serious_violations(tab):

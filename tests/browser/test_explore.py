@@ -8,8 +8,9 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driver import engine_result
-from thqaoa_core import Instance, compute_spectrum, generate_graph, grover, solve
-from thqaoa_core.schedule import Schedule
+from thqaoa_core import Instance, compute_spectrum, generate_graph, solve
+from thqaoa_core.simulate import grover
+from thqaoa_core.simulate.schedule import Schedule
 
 
 def shown_numbers(tab):
@@ -59,7 +60,7 @@ def test_the_browsers_recurrence_equals_the_engines(blank):
     ]
     answers = blank.evaluate(
         """async (cases) => {
-          const g = await import("/ui/grover.js");
+          const g = await import("/ui/board/grover.js");
           return cases.map(([share, runs]) => [g.markedChance(share, runs), g.roundsNeeded(share),
             g.bestChance(share, 7),
             share > 1e-12 ? g.finalAngles(share, g.roundsNeeded(share)) : null]);

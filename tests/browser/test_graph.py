@@ -3,8 +3,8 @@ from playwright.sync_api import expect
 from tests.browser.driver import engine_result
 from thqaoa_core import Graph
 from thqaoa_core.formats import read_bytes
-from thqaoa_ui.layout import positions_of
-from thqaoa_ui.state.saved import view_from_json
+from thqaoa_ui.model.layout import positions_of
+from thqaoa_ui.model.saved import view_from_json
 
 # Back makes two requests. Here the first is answered while the second is on its way.
 SLOW_NETWORK = """() => {

@@ -6,7 +6,7 @@ import psutil
 from playwright.sync_api import expect
 
 from tests.processes import serve, wait_until
-from thqaoa_ui.paths import SITE
+from thqaoa_ui.model.paths import SITE
 
 
 def listening_addresses(server):

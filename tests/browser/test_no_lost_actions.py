@@ -1,6 +1,6 @@
 """No action is lost on a busy machine or a bad network."""
 
-from thqaoa_ui.layout import positions_of
+from thqaoa_ui.model.layout import positions_of
 
 HOLD_REQUESTS = """() => {
   const send = WebSocket.prototype.send;
@@ -30,7 +30,7 @@ RETURN_AS_A_STRANGER = """() => {
 
 # Counts the components left after each of the calls that Streamlit can make.
 OVERTAKEN_RENDER = """async () => {
-  const { render, dispose } = await import("/ui/mount.js");
+  const { render, dispose } = await import("/ui/lib/mount.js");
   const parentElement = document.body.appendChild(document.createElement("div"));
   const data = { module: "plots", received: 0, content: '{"figures": []}' };
   const [first, second] = [0, 1].map(() => ({ parentElement, data }));

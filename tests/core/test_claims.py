@@ -5,11 +5,13 @@ import math
 import numpy as np
 import pytest
 
-from thqaoa_core import Graph, Instance, Spectrum, compute_spectrum, generate_graph, grover, solve
+from thqaoa_core import Graph, Instance, Spectrum, compute_spectrum, generate_graph, solve
 from thqaoa_core.checks import angle_claims, graph_claims
 from thqaoa_core.checks.claims import CLAIMS, Case, attempt
-from thqaoa_core.progress import SILENT
-from thqaoa_core.schedule import Schedule
+from thqaoa_core.simulate import grover
+from thqaoa_core.simulate.schedule import Schedule
+from thqaoa_core.support.progress import SILENT
+from thqaoa_core.support.rounds import smallest_share
 
 INSTANCE = Instance(generate_graph("gnp", n=12, seed=1), "densest", 8)
 SPECTRUM = compute_spectrum(INSTANCE)
@@ -22,7 +24,10 @@ def all_pi(share, rounds):
 @pytest.mark.parametrize("name", CLAIMS)
 @pytest.mark.parametrize("rounds", [1, 4])
 def test_the_claims_hold_on_a_usual_graph(name, rounds):
-    assert CLAIMS[name].check(Case.of(INSTANCE, SPECTRUM, rounds, None), SILENT).holds is True
+    assert (
+        CLAIMS[name].check(Case.of(INSTANCE.objective, SPECTRUM, rounds, None), SILENT).holds
+        is True
+    )
 
 
 @pytest.mark.parametrize("share", [0.9, 0.5, 0.25, 0.1, 1e-6])
@@ -47,7 +52,7 @@ def test_a_wrong_final_round_fails():
 
 
 def test_wrong_boundaries_fail():
-    assert angle_claims.boundaries(5, lambda p: grover.smallest_share(p) * 1.001).holds is False
+    assert angle_claims.boundaries(5, lambda p: smallest_share(p) * 1.001).holds is False
 
 
 def test_free_angles_beat_a_wrong_rule():
@@ -72,7 +77,9 @@ def test_a_miscounted_spectrum_differs_from_the_vector():
     counts = SPECTRUM.counts.copy()
     counts[[0, -1]] += 1
     wrong = Spectrum.from_counts(SPECTRUM.values, counts)
-    assert graph_claims.levels_match_vector(INSTANCE, wrong, SPECTRUM.mean, 2).holds is False
+    assert (
+        graph_claims.levels_match_vector(INSTANCE.objective, wrong, SPECTRUM.mean, 2).holds is False
+    )
 
 
 def test_standard_wins_on_a_path_with_isolated_vertices():

@@ -3,11 +3,10 @@ import pytest
 
 from tests import reference
 from thqaoa_core import Graph, InputError, Instance, compute_spectrum, generate_graph
-from thqaoa_core.form import quadratic_form
-from thqaoa_core.progress import Progress, Stopped
 from thqaoa_core.spectra import choose_route, count, count_plan
 from thqaoa_core.spectra.count_chunk import counter_for
 from thqaoa_core.spectra.listing import listed_spectrum
+from thqaoa_core.support.progress import Progress, Stopped
 
 
 def assert_same(spectrum, other):
@@ -20,12 +19,12 @@ def assert_same(spectrum, other):
 def test_listing_and_kernel_match_brute_force(seed, weights):
     instance = reference.random_instance(seed, weights=weights)
     values, counts = np.unique(reference.scores(instance).round(9), return_counts=True)
-    for spectrum in (compute_spectrum(instance), count.count_spectrum(instance)):
+    for spectrum in (compute_spectrum(instance), count.count_spectrum(instance.objective)):
         assert spectrum.values == pytest.approx(values, rel=1e-14, abs=1e-8)
         assert spectrum.counts.tolist() == counts.tolist()
-        assert spectrum.mean == pytest.approx(instance.mean)
+        assert spectrum.mean == pytest.approx(instance.objective.mean)
         assert instance.score(spectrum.solution) == pytest.approx(values[-1], rel=1e-14, abs=1e-8)
-        assert instance.size in (None, len(spectrum.solution))
+        assert instance.objective.size in (None, len(spectrum.solution))
 
 
 @pytest.fixture
@@ -41,21 +40,21 @@ def small_chunks(monkeypatch):
 @pytest.mark.parametrize("seed", range(8))
 def test_folded_chunks_match_the_listing(seed, weights, small_chunks):
     instance = reference.random_instance(seed, n=20, weights=weights)
-    counted = count.count_spectrum(instance)
-    assert_same(counted, listed_spectrum(quadratic_form(instance)))
+    counted = count.count_spectrum(instance.objective)
+    assert_same(counted, listed_spectrum(instance.objective.form))
     assert instance.score(counted.solution) == pytest.approx(counted.optimum)
 
 
 @pytest.mark.parametrize(("problem", "k"), [("maxcut", None), ("densest", 14), ("cover", 9)])
 def test_leaves_are_folded(problem, k):
     instance = Instance(generate_graph("gnp", n=22, q=0.2, seed=3), problem, k)
-    assert len(counter_for(instance).plan.leaves)
-    assert_same(count.count_spectrum(instance), listed_spectrum(quadratic_form(instance)))
+    assert len(counter_for(instance.objective).plan.leaves)
+    assert_same(count.count_spectrum(instance.objective), listed_spectrum(instance.objective.form))
 
 
 def test_few_of_many_vertices():
     instance = Instance(generate_graph("gnp", n=90, q=0.3), "densest", 87)
-    assert_same(count.count_spectrum(instance), listed_spectrum(quadratic_form(instance)))
+    assert_same(count.count_spectrum(instance.objective), listed_spectrum(instance.objective.form))
 
 
 def test_rounding_error_does_not_split_a_level():
@@ -78,13 +77,13 @@ def test_a_count_resumes_from_its_finished_chunks(
             raise interruption
 
     with pytest.raises(interruption):
-        count.count_spectrum(instance, Progress(interrupt))
+        count.count_spectrum(instance.objective, Progress(interrupt))
     counted, count_chunk = [], count.count_chunk
     monkeypatch.setattr(
         count, "count_chunk", lambda *task: counted.append(task) or count_chunk(*task)
     )
-    assert_same(count.count_spectrum(instance), listed_spectrum(quadratic_form(instance)))
-    assert len(counted) < len(counter_for(instance).plan.chunks())
+    assert_same(count.count_spectrum(instance.objective), listed_spectrum(instance.objective.form))
+    assert len(counted) < len(counter_for(instance.objective).plan.chunks())
     assert not list(cache_folder.iterdir())
 
 
@@ -97,7 +96,7 @@ def test_a_count_resumes_from_its_finished_chunks(
     ],
 )
 def test_auto_chooses_by_predicted_cost(n, problem, k, method):
-    assert choose_route(Instance(generate_graph("gnp", n=n), problem, k)).method == method
+    assert choose_route(Instance(generate_graph("gnp", n=n), problem, k).objective).method == method
 
 
 @pytest.mark.parametrize(

@@ -5,10 +5,9 @@ import pytest
 
 from tests import reference
 from thqaoa_core import Instance, Spectrum, compute_spectrum, generate_graph, solve
-from thqaoa_core.form import quadratic_form
-from thqaoa_core.progress import SILENT
 from thqaoa_core.spectra import tempering
 from thqaoa_core.spectra.tail import count_above
+from thqaoa_core.support.progress import SILENT
 
 
 @pytest.fixture(autouse=True)
@@ -19,7 +18,7 @@ def short_runs(monkeypatch):
 @pytest.mark.parametrize("seed", range(24))
 def test_branch_and_bound_counts_the_top_exactly(seed):
     instance = reference.random_instance(seed, n=13, problem=reference.PROBLEMS[1 + seed % 3])
-    form, full = quadratic_form(instance), compute_spectrum(instance)
+    form, full = instance.objective.form, compute_spectrum(instance)
     level = len(full.values) * 2 // 3
     tail = count_above(
         form,

@@ -3,7 +3,7 @@ from collections import Counter
 import pytest
 
 from thqaoa_core import Graph, InputError, Instance, generate_graph
-from thqaoa_core.generators import FAMILIES, WEIGHTINGS
+from thqaoa_core.problems.generators import FAMILIES, WEIGHTINGS
 
 # Stored links name a recipe, so these must hold in every release and with every NetworkX.
 FAMILY_DIGESTS = {

@@ -6,9 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests import reference
-from thqaoa_core import InputError, Spectrum, compute_spectrum, grover, rounds_needed, solve
+from thqaoa_core import InputError, Spectrum, compute_spectrum, rounds_needed, solve
 from thqaoa_core.checks.angle_claims import stepped_chances
-from thqaoa_core.schedule import Schedule, format_angle, parse_angle
+from thqaoa_core.simulate import grover
+from thqaoa_core.simulate.schedule import Schedule, format_angle, parse_angle
+from thqaoa_core.support.rounds import smallest_share
 
 angles = st.floats(-7, 7)
 
@@ -49,7 +51,7 @@ def test_the_rule_empties_the_unmarked_states_in_the_rounds_needed(exponent):
     ("rounds", "r"), [(1, 0.75), (2, 0.9045085), (3, 0.9504844), (5, 0.9797465)]
 )
 def test_a_boundary_belongs_to_the_smaller_round_count(rounds, r):
-    share = grover.smallest_share(rounds)
+    share = smallest_share(rounds)
     assert 1 - share == pytest.approx(r, abs=1e-7)
     assert (rounds_needed(share), rounds_needed(share * 0.999999)) == (rounds, rounds + 1)
 

@@ -3,11 +3,12 @@ import pytest
 
 from tests import reference
 from thqaoa_core import InputError, Instance, compute_spectrum, generate_graph, solve
-from thqaoa_core.landscape import round_landscape
-from thqaoa_core.mixers import build_simulator, vector, x
-from thqaoa_core.mixers.base import separator_diagonal
-from thqaoa_core.schedule import Schedule
-from thqaoa_core.trajectory import sample_shots, trajectory
+from thqaoa_core.simulate import vector, x
+from thqaoa_core.simulate.base import separator_diagonal
+from thqaoa_core.simulate.landscape import round_landscape
+from thqaoa_core.simulate.mixers import build_simulator
+from thqaoa_core.simulate.schedule import Schedule
+from thqaoa_core.simulate.trajectory import sample_shots, trajectory
 
 PAIRS = [(m, s) for m in ("grover", "x", "ring", "clique") for s in ("threshold", "standard")]
 each_pair = pytest.mark.parametrize(("mixer", "separator"), PAIRS)
@@ -19,7 +20,7 @@ def circuit(mixer, separator, seed, n=None):
     spectrum = compute_spectrum(instance)
     split = (len(spectrum.values) + 1) // 2 if separator == "threshold" else None
     schedule = Schedule.of(*np.random.default_rng(seed).uniform(-4, 4, (2, 3)))
-    return instance, build_simulator(mixer, instance, spectrum), split, schedule
+    return instance, build_simulator(mixer, instance.objective, spectrum), split, schedule
 
 
 def solved(instance, mixer, simulator, split, schedule):
@@ -73,7 +74,7 @@ def test_gradients_match_finite_differences(mixer, separator, seed):
 
 @each_pair
 def test_landscape_trajectory_and_shots_agree_with_the_run(mixer, separator, monkeypatch):
-    monkeypatch.setattr("thqaoa_core.landscape._FINE", 17)
+    monkeypatch.setattr("thqaoa_core.simulate.landscape._FINE", 17)
     instance, simulator, split, schedule = circuit(mixer, separator, 4)
     result = solved(instance, mixer, simulator, split, schedule)
 
@@ -87,7 +88,7 @@ def test_landscape_trajectory_and_shots_agree_with_the_run(mixer, separator, mon
     assert steps[3].chance == pytest.approx(steps[2].chance)
     assert split is None or steps[-1].chance == pytest.approx(result.p_marked)
 
-    shots = sample_shots(simulator, instance, result, 40_000, 0)
+    shots = sample_shots(simulator, result, 40_000, 0)
     assert shots.counts / 40_000 == pytest.approx(result.chances, abs=0.01)
     assert instance.score(shots.solution) == pytest.approx(shots.best_value)
 
@@ -108,7 +109,7 @@ def test_an_unfit_mixer_is_refused_before_any_work(n, problem, k, mixer, cause, 
 
 
 def test_a_landscape_goes_on_from_its_finished_rows(monkeypatch):
-    monkeypatch.setattr("thqaoa_core.landscape._FINE", 17)
+    monkeypatch.setattr("thqaoa_core.simulate.landscape._FINE", 17)
     _, *run = circuit("x", "standard", 4)
     first, second = [], []
     whole = round_landscape(*run, 1, on_row=first.append)

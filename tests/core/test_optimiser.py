@@ -3,15 +3,15 @@ import pytest
 
 from tests import reference
 from thqaoa_core import Graph, InputError, Instance, compute_spectrum, generate_graph, solve
-from thqaoa_core.mixers import build_simulator
-from thqaoa_core.optimiser import Optimiser, candidate_splits
+from thqaoa_core.angles.search.optimiser import Optimiser, candidate_splits
+from thqaoa_core.simulate.mixers import build_simulator
 
 GRAPH = generate_graph("gnp", n=7, seed=2)
 
 
 def optimiser(mixer, separator, seed=0):
     instance = Instance(GRAPH, "maxcut") if mixer == "x" else Instance(GRAPH, "densest", 3)
-    simulator = build_simulator(mixer, instance, compute_spectrum(instance))
+    simulator = build_simulator(mixer, instance.objective, compute_spectrum(instance))
     return Optimiser(simulator, candidate_splits(simulator, separator, None), seed, effort=0.15)
 
 
@@ -20,11 +20,11 @@ def optimiser(mixer, separator, seed=0):
 def test_results_never_fall_and_a_resumed_search_repeats_them(mixer, separator):
     search = optimiser(mixer, separator)
     optima = list(search.by_rounds(3))
-    values = [optimum.expectation for optimum in optima]
+    values = [optimum.value for optimum in optima]
     assert values == sorted(values)
     assert values[0] > search.simulator.spectrum.mean + 0.1
     [resumed] = optimiser(mixer, separator).by_rounds(3, resume=optima[1])
-    assert (resumed.expectation, resumed.evaluations) == (values[2], optima[2].evaluations)
+    assert (resumed.value, resumed.evaluations) == (values[2], optima[2].evaluations)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -34,7 +34,7 @@ def test_one_standard_round_beats_a_fine_grid(seed):
     betas, gammas = (
         axis.reshape(-1, 1) for axis in np.meshgrid(*[np.linspace(-np.pi, np.pi, 200)] * 2)
     )
-    grid = build_simulator("grover", instance, spectrum).expectations(
+    grid = build_simulator("grover", instance.objective, spectrum).expectations(
         spectrum.values, betas, gammas
     )
     assert solve(instance, separator="standard", rounds=1).expectation >= grid.max() - 1e-9

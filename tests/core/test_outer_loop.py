@@ -11,7 +11,7 @@ from thqaoa_core.checks.outer_loop import run_outer_loop
 
 INSTANCE = Instance(generate_graph("gnp", n=14, seed=1), "maxcut")
 SPECTRUM = compute_spectrum(INSTANCE)
-GRID = Grid.of(INSTANCE, SPECTRUM)
+GRID = Grid.of(INSTANCE.objective, SPECTRUM)
 
 
 def test_it_reaches_the_closed_form_best_on_500_instances():
@@ -26,7 +26,7 @@ def test_it_reaches_the_closed_form_best_on_500_instances():
             )
             instance = Instance(graph, draw.choice(["maxcut", "bisection"]))
         spectrum, rounds = compute_spectrum(instance), draw.choice([1, 2, 3, 5, 8, 30, 16384])
-        grid, growth = Grid.of(instance, spectrum), draw.choice([1.1, 1.5, 2])
+        grid, growth = Grid.of(instance.objective, spectrum), draw.choice([1.1, 1.5, 2])
         outcome = run_outer_loop(Device(spectrum).measure, grid, rounds, growth)
         best = spectrum.plotted_ratio(solve(spectrum, rounds=rounds).expectation)
         assert spectrum.plotted_ratio(outcome.best.reading.value) == pytest.approx(

@@ -11,12 +11,12 @@ import pytest
 
 from tests.processes import free_port, wait_until
 from thqaoa_core import InputError, Instance, compute_spectrum, generate_graph, solve
-from thqaoa_core.cluster import cluster_executor
 from thqaoa_core.spectra.count import count_spectrum
 from thqaoa_core.study.folder import claim_folder, read_folder
 from thqaoa_core.study.presets import PRESETS
 from thqaoa_core.study.settings import Study, Sweep, study_from_toml
 from thqaoa_core.study.tasks import list_tasks, predicted_seconds, run_task
+from thqaoa_core.support.cluster import cluster_executor
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "study-v1"
 STUDY = Study((Sweep(("maxcut", "cover"), (9,), rounds=(1, 2)),), graphs=12)
@@ -106,7 +106,7 @@ def test_a_cluster_gives_the_same_results_when_a_worker_dies(finished, tmp_path)
 
         instance = Instance(generate_graph("gnp", n=28), "maxcut")
         with cluster_executor(address) as cluster:
-            counted = count_spectrum(instance, executor=cluster)
+            counted = count_spectrum(instance.objective, executor=cluster)
         assert counted.counts.tolist() == compute_spectrum(instance).counts.tolist()
     finally:
         for process in processes:

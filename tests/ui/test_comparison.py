@@ -1,8 +1,8 @@
-from thqaoa_core.progress import SILENT
-from thqaoa_ui import engine
-from thqaoa_ui.comparison import compare
-from thqaoa_ui.state.sources import Recipe
-from thqaoa_ui.state.view import View
+from thqaoa_core.support.progress import SILENT
+from thqaoa_ui.compute import engine
+from thqaoa_ui.model.sources import Recipe
+from thqaoa_ui.model.view import View
+from thqaoa_ui.screens.compare.curves import compare
 
 
 def test_adding_a_pair_keeps_the_finished_curves():

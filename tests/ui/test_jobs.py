@@ -3,9 +3,9 @@ import time
 
 from tests.processes import wait_until
 from thqaoa_core import InputError
-from thqaoa_ui import jobs
-from thqaoa_ui.jobs import Lane, Watcher
-from thqaoa_ui.memo import Memo
+from thqaoa_ui.compute import jobs
+from thqaoa_ui.compute.jobs import Lane, Watcher
+from thqaoa_ui.compute.memo import Memo
 
 ANN, BO = Watcher("ann", lambda _: True), Watcher("bo", lambda _: True)
 

@@ -1,8 +1,8 @@
 import pytest
 
 from thqaoa_core import InputError
-from thqaoa_ui import engine
-from thqaoa_ui.lessons import lesson_files, read_lesson
+from thqaoa_ui.compute import engine
+from thqaoa_ui.model.lessons import lesson_files, read_lesson
 
 # What each lesson's wording takes for granted about the engine's answer.
 EXPECTED = {

@@ -8,11 +8,12 @@ from hypothesis import strategies as st
 
 from tests.strategies import graphs
 from thqaoa_core import Graph, InputError, generate_graph
-from thqaoa_ui.parts.generator import _examples
-from thqaoa_ui.state.links import fits_in_link, query_text, view_from_query
-from thqaoa_ui.state.saved import view_from_json, view_to_json
-from thqaoa_ui.state.sources import Recipe, Stored, ValueTable
-from thqaoa_ui.state.view import DEFAULTS, PAIRS, View, made_consistent
+from thqaoa_ui.model.links import fits_in_link, query_text, view_from_query
+from thqaoa_ui.model.saved import view_from_json, view_to_json
+from thqaoa_ui.model.settings.compare import PAIRS
+from thqaoa_ui.model.sources import Recipe, Stored, ValueTable
+from thqaoa_ui.model.view import DEFAULTS, View, made_consistent
+from thqaoa_ui.widgets.generator import _examples
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 STORED = View(
@@ -28,6 +29,7 @@ STORED = View(
     rounds=2,
     angles="schedule",
     schedule=((0.5, -1.25, 2),),
+).changed(
     picked=(1, 2),
     own_betas="pi, 1",
 )
@@ -45,7 +47,7 @@ sources = st.one_of(
     st.just(ValueTable("Table", (0.0, 1.5), (2**100, 1))),
 )
 views = st.builds(
-    View,
+    lambda source, **settings: View(source).changed(**settings),
     sources,
     problem=st.sampled_from(["maxcut", "cover"]),
     k=st.integers(1, 9),
@@ -107,7 +109,7 @@ def test_examples_open_without_a_notice(title):
 def test_a_damaged_link_gets_a_notice_and_keeps_the_rest(query):
     view, notices = view_from_query(f"family=true&{query}")
     assert notices
-    assert (view.family, view.rounds, view.source) == (True, 3, View().source)
+    assert (view.on_board.family, view.rounds, view.source) == (True, 3, View().source)
 
 
 @settings(max_examples=400)

@@ -1,22 +1,22 @@
 """Every page, run without a browser, on every kind of view."""
 
-from dataclasses import replace
-
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from thqaoa_core import Graph
-from thqaoa_core.mixers import MIXERS, SEPARATORS
 from thqaoa_core.problems import PROBLEMS
-from thqaoa_ui import components
-from thqaoa_ui.paths import PAGES
-from thqaoa_ui.server import quick_start
+from thqaoa_core.simulate.mixers import MIXERS, SEPARATORS
+from thqaoa_ui.model.links import view_to_query
+from thqaoa_ui.model.paths import PAGES
+from thqaoa_ui.model.sources import Recipe, Stored, ValueTable
+from thqaoa_ui.model.view import View, made_consistent
+from thqaoa_ui.server import internals
 from thqaoa_ui.server.hosting import FRAME
-from thqaoa_ui.state.links import view_to_query
-from thqaoa_ui.state.sources import Recipe, Stored, ValueTable
-from thqaoa_ui.state.view import View, made_consistent
+from thqaoa_ui.widgets import components
 
-SMALL = View(Recipe.of("gnp", n=6), k=3, rounds=1, compare_rounds=1, own_betas="pi", own_gammas="1")
+SMALL = View(Recipe.of("gnp", n=6), k=3, rounds=1).changed(
+    compare_rounds=1, own_betas="pi", own_gammas="1"
+)
 TABS = [
     ("explore", {}),
     ("explore", {"angles": "all", "rounds": 2, "beta": 0.5, "family": True}),
@@ -35,8 +35,7 @@ VIEWS = {
     for mixer in MIXERS
     for separator in SEPARATORS
     if not (
-        view := replace(
-            SMALL,
+        view := SMALL.changed(
             problem=problem,
             mixer=mixer,
             separator=separator,
@@ -44,22 +43,22 @@ VIEWS = {
         )
     ).mixer_obstacle(mixer)
 }
-EDGE = replace(SMALL, source=Recipe.of("path", n=2), k=1)
-ESTIMATED = replace(SMALL, source=Recipe.of("cycle", n=90))
+EDGE = SMALL.changed(source=Recipe.of("path", n=2), k=1)
+ESTIMATED = SMALL.changed(source=Recipe.of("cycle", n=90))
 VIEWS |= {
     "one edge": EDGE,
-    "one edge, x": replace(EDGE, mixer="x", separator="standard"),
-    "one level": replace(EDGE, problem="densest", mixer="ring"),
-    "one level, standard": replace(EDGE, problem="cover", separator="standard"),
-    "negative": replace(SMALL, source=Stored("Mine", Graph.from_edges([(0, 1, -1), (1, 2, -2.5)]))),
-    "many levels": replace(SMALL, source=Recipe.of("gnp", weights="real", n=13)),
-    "table": replace(SMALL, source=ValueTable("Table", (0.0, 1.0, 7.5), (2**200, 5, 1))),
-    "nothing marked": replace(SMALL, threshold=99.0),
-    "all marked": replace(SMALL, threshold=-9.0),
+    "one edge, x": EDGE.changed(mixer="x", separator="standard"),
+    "one level": EDGE.changed(problem="densest", mixer="ring"),
+    "one level, standard": EDGE.changed(problem="cover", separator="standard"),
+    "negative": SMALL.changed(source=Stored("Mine", Graph.from_edges([(0, 1, -1), (1, 2, -2.5)]))),
+    "many levels": SMALL.changed(source=Recipe.of("gnp", weights="real", n=13)),
+    "table": SMALL.changed(source=ValueTable("Table", (0.0, 1.0, 7.5), (2**200, 5, 1))),
+    "nothing marked": SMALL.changed(threshold=99.0),
+    "all marked": SMALL.changed(threshold=-9.0),
     "estimate": ESTIMATED,
-    "estimate, standard": replace(ESTIMATED, separator="standard"),
-    "beyond the estimate": replace(ESTIMATED, threshold=89.0),
-    "tail": replace(SMALL, source=Recipe.of("gnp", n=30), problem="densest", k=24, method="tail"),
+    "estimate, standard": ESTIMATED.changed(separator="standard"),
+    "beyond the estimate": ESTIMATED.changed(threshold=89.0),
+    "tail": SMALL.changed(source=Recipe.of("gnp", n=30), problem="densest", k=24, method="tail"),
 }
 
 
@@ -73,11 +72,11 @@ def run_page(page, view):
 
 @pytest.fixture(autouse=True)
 def quick_pages(monkeypatch):
-    quick_start.skip_component_search()
-    monkeypatch.setattr("thqaoa_ui.parts.job_tray._PATIENCE_SECONDS", 100)
+    internals.skip_component_search()
+    monkeypatch.setattr("thqaoa_ui.widgets.job_tray._PATIENCE_SECONDS", 100)
     # These tests are about pages, not about the quality of a search.
-    monkeypatch.setattr("thqaoa_core.angle_search._SECONDS_ON_VECTORS", 0.01)
-    monkeypatch.setattr("thqaoa_core.landscape._FINE", 17)
+    monkeypatch.setattr("thqaoa_core.angles.search.starts._SECONDS_ON_VECTORS", 0.01)
+    monkeypatch.setattr("thqaoa_core.simulate.landscape._FINE", 17)
     monkeypatch.setattr("thqaoa_core.spectra.tempering._WORK_PER_RUN", 2e7)
 
 
@@ -86,10 +85,10 @@ def test_every_page_survives(name):
     app = run_page("graph", VIEWS[name])
     for page, settings in TABS:
         # These pages always use the rule, so one other pair stands for all.
-        if page in ("search", "rules") and not (VIEWS[name].has_rule or "one edge" in name):
+        if page in ("search", "rules") and not (VIEWS[name].is_two_level or "one edge" in name):
             continue
         app.query_params.clear()
-        app.session_state.view = made_consistent(replace(VIEWS[name], **settings))[0]
+        app.session_state.view = made_consistent(VIEWS[name].changed(**settings))[0]
         components._component.cache_clear()
         app.switch_page(str(PAGES / f"{page}.py")).run()
         assert app.session_state.page == page.replace("explore", "")
@@ -112,8 +111,8 @@ def test_a_graph_without_edges_gets_a_message(page):
 def test_a_shared_server_offers_no_path_or_scheduler(monkeypatch, tmp_path):
     (tmp_path / "study.toml").write_text("Not a study, so reading it would show an error.")
     assert {"Folder", "Scheduler"} <= {field.label for field in run_page("study", SMALL).text_input}
-    monkeypatch.setattr("thqaoa_ui.server.room.is_shared", lambda: True)
-    app = run_page("study", replace(SMALL, study_graphs=300, study_folder=str(tmp_path)))
+    monkeypatch.setattr("thqaoa_ui.compute.room.is_shared", lambda: True)
+    app = run_page("study", SMALL.changed(study_graphs=300, study_folder=str(tmp_path)))
     assert not app.error
     assert not {"Folder", "Scheduler"} & {field.label for field in app.text_input}
     assert next(button for button in app.button if button.label == "Start").disabled
@@ -144,11 +143,11 @@ def test_the_number_of_the_graph_in_a_file_follows_what_is_open():
 
 def test_your_own_study_outlives_a_look_at_a_preset():
     own = 'version = 1\n[[sweep]]\nproblem = ["maxcut"]\nn = [7]\n'
-    app = run_page("study", replace(SMALL, study=own))
+    app = run_page("study", SMALL.changed(study=own))
     for choice, study in (("figure-7", "figure-7"), ("own", own)):
         components._component.cache_clear()
         widget(app, "radio", "Study").set_value(choice).run()
-        assert app.session_state.view.study == study
+        assert app.session_state.view.on_study.study == study
 
 
 def test_n_outlives_a_look_at_a_graph_of_fixed_size():
@@ -161,7 +160,7 @@ def test_n_outlives_a_look_at_a_graph_of_fixed_size():
 
 @pytest.mark.parametrize("threshold", [None, 3.0])
 def test_going_back_to_the_rule_restores_the_threshold_from_before_the_schedule(threshold):
-    app = run_page("angles", replace(SMALL, threshold=threshold))
+    app = run_page("angles", SMALL.changed(threshold=threshold))
     for kind, label, value in (("text_input", "Beta", "pi/3"), ("button", "Use the rule", True)):
         components._component.cache_clear()
         widget(app, kind, label).set_value(value).run()

@@ -3,10 +3,10 @@ from dataclasses import replace
 import pytest
 
 from thqaoa_core import Graph
-from thqaoa_ui import engine
-from thqaoa_ui.snippet import python_snippet
-from thqaoa_ui.state.links import view_from_query
-from thqaoa_ui.state.sources import Stored, ValueTable
+from thqaoa_ui.compute import engine
+from thqaoa_ui.model.links import view_from_query
+from thqaoa_ui.model.snippet import python_snippet
+from thqaoa_ui.model.sources import Stored, ValueTable
 
 
 @pytest.mark.parametrize(

@@ -9,15 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from thqaoa_core import grover
-from thqaoa_core.arrays import Floats
+from thqaoa_core.angles.search.optimiser import Optimiser
 from thqaoa_core.checks.verdict import Series, Verdict
-from thqaoa_core.mixers.levels import GroverSimulator
-from thqaoa_core.notation import chance
-from thqaoa_core.optimiser import Optimiser
-from thqaoa_core.progress import SILENT, Progress
-from thqaoa_core.schedule import Schedule
-from thqaoa_core.spectrum import Spectrum
+from thqaoa_core.simulate import grover
+from thqaoa_core.simulate.levels import GroverSimulator
+from thqaoa_core.simulate.schedule import Schedule
+from thqaoa_core.spectra.spectrum import Spectrum
+from thqaoa_core.support.arrays import Floats
+from thqaoa_core.support.notation import chance
+from thqaoa_core.support.progress import SILENT, Progress
+from thqaoa_core.support.rounds import smallest_share
 
 MAX_STEPPED_ROUNDS = 2**16
 MAX_FREE_ROUNDS = 12
@@ -104,7 +105,7 @@ def _first_solvable_round(shares: Floats, limit: int) -> Floats:
     return first
 
 
-def boundaries(rounds: int, claimed: Callable[[Any], Any] = grover.smallest_share) -> Verdict:
+def boundaries(rounds: int, claimed: Callable[[Any], Any] = smallest_share) -> Verdict:
     """The recurrence must change its answer between the two sides of each claimed boundary."""
     counts = np.unique(np.geomspace(1, max(rounds, 6), 24).round())
     inside = _first_solvable_round(claimed(counts) * (1 + 1e-7), int(counts[-1]))

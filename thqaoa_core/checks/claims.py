@@ -4,14 +4,16 @@ import random
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from thqaoa_core import grover
 from thqaoa_core.checks import angle_claims, graph_claims
 from thqaoa_core.checks.verdict import Verdict
-from thqaoa_core.generators import generate_graph
-from thqaoa_core.problems import PROBLEMS, Instance
-from thqaoa_core.progress import SILENT, Progress
+from thqaoa_core.inputs.instance import Instance
+from thqaoa_core.problems import PROBLEMS
+from thqaoa_core.problems.generators import generate_graph
+from thqaoa_core.problems.objective import Objective
+from thqaoa_core.simulate import grover
 from thqaoa_core.spectra import find_spectrum
-from thqaoa_core.spectrum import Spectrum
+from thqaoa_core.spectra.spectrum import Spectrum
+from thqaoa_core.support.progress import SILENT, Progress
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,16 +24,20 @@ class Case:
     rounds: int
     spectrum: Spectrum | None = None
     threshold: float = 0.0
-    instance: Instance | None = None
+    objective: Objective | None = None
 
     @classmethod
     def of(
-        cls, instance: Instance | None, spectrum: Spectrum, rounds: int, threshold: float | None
+        cls, objective: Objective | None, spectrum: Spectrum, rounds: int, threshold: float | None
     ) -> "Case":
         if threshold is None:
-            threshold = spectrum.threshold(grover.best_split(spectrum, rounds))
+            threshold = grover.best_threshold(spectrum, rounds)
         share = float(spectrum.splits.marked_share[spectrum.split(threshold)])
-        return cls(share, rounds, spectrum, threshold, instance)
+        return cls(share, rounds, spectrum, threshold, objective)
+
+    @property
+    def is_estimate(self) -> bool:
+        return self.spectrum is not None and not self.spectrum.exact
 
 
 @dataclass(frozen=True)
@@ -76,7 +82,7 @@ CLAIMS = {
     "levels": _on_spectrum(
         "Simulating levels equals the full state vector",
         lambda spectrum, case, _: graph_claims.levels_match_vector(
-            case.instance, spectrum, case.threshold, case.rounds
+            case.objective, spectrum, case.threshold, case.rounds
         ),
     ),
     "beats-standard": _on_spectrum(
@@ -115,5 +121,5 @@ def attempt(claim: str, seed: int, number: int, progress: Progress = SILENT) -> 
     instance = Instance(
         graph, problem, draw.randint(2, n - 2) if PROBLEMS[problem].size == "k" else None
     )
-    case = Case.of(instance, find_spectrum(instance), draw.randint(1, 3), None)
+    case = Case.of(instance.objective, find_spectrum(instance.objective), draw.randint(1, 3), None)
     return Attempt(n, q, graph_seed, problem, instance.k, CLAIMS[claim].check(case, progress))

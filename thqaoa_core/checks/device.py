@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from thqaoa_core import grover
-from thqaoa_core.form import quadratic_form
-from thqaoa_core.problems import Instance
-from thqaoa_core.spectrum import Spectrum
+from thqaoa_core.problems.objective import Objective
+from thqaoa_core.simulate import grover
+from thqaoa_core.spectra.spectrum import Spectrum
 
 _MAX_STEPS = 2**16
 
@@ -31,13 +30,13 @@ class Grid:
         return self.low + place * self.step
 
     @classmethod
-    def of(cls, instance: Instance | None, spectrum: Spectrum) -> "Grid":
+    def of(cls, objective: Objective | None, spectrum: Spectrum) -> "Grid":
         """From the weights alone. A bare table has none, so its own range stands in."""
-        if instance is None:
+        if objective is None:
             low, high = spectrum.minimum, spectrum.optimum
             steps = int(high - low) if (spectrum.values % 1 == 0).all() else _MAX_STEPS
         else:
-            form = quadratic_form(instance)
+            form = objective.form
             low, high = form.scale.values(np.array([form.low, form.high])).tolist()
             steps = form.high - form.low
         steps = min(max(steps, 1), _MAX_STEPS)

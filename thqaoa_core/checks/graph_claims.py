@@ -4,18 +4,21 @@ from collections.abc import Callable
 
 import numpy as np
 
-from thqaoa_core import grover
-from thqaoa_core.arrays import Array, Floats
+from thqaoa_core.angles.paper import rule_result
+from thqaoa_core.angles.run import Run
+from thqaoa_core.angles.search import Search
 from thqaoa_core.checks.verdict import Series, Verdict
-from thqaoa_core.curves import searched_by_rounds
-from thqaoa_core.mixers.levels import GroverSimulator
-from thqaoa_core.notation import quantity
-from thqaoa_core.problems import PROBLEMS, Instance
-from thqaoa_core.progress import SILENT, Progress
-from thqaoa_core.result import about, rule_result
-from thqaoa_core.schedule import Schedule
+from thqaoa_core.problems.objective import Objective
+from thqaoa_core.simulate import grover
+from thqaoa_core.simulate.levels import GroverSimulator
+from thqaoa_core.simulate.result import about
+from thqaoa_core.simulate.schedule import Schedule
+from thqaoa_core.solver import solve_each
 from thqaoa_core.spectra.listing import combinations
-from thqaoa_core.spectrum import Spectrum
+from thqaoa_core.spectra.spectrum import Spectrum
+from thqaoa_core.support.arrays import Array, Floats
+from thqaoa_core.support.notation import quantity
+from thqaoa_core.support.progress import SILENT, Progress
 
 MAX_VECTOR_STATES = 2**18
 MAX_VECTOR_ROUNDS = 32
@@ -71,35 +74,29 @@ def single_peak(
     return Verdict(not fault, text, ("Threshold", "Ratio"), series, count if fault else None)
 
 
-def _scores_from_edges(instance: Instance) -> Floats:
-    """Straight from the problem's definition, sharing nothing with the counting code."""
-    n, size = instance.graph.n, instance.size
+def _scores_by_definition(objective: Objective) -> Floats:
+    """Shares nothing with the counting code."""
+    n, size = objective.n, objective.size
     if size is None:
         chosen = (np.arange(2**n) >> np.arange(n)[:, None] & 1).astype(np.int8)
     else:
         fewer = min(size, n - size)
-        chosen = np.full((n, instance.states), fewer < size, dtype=np.int8)
-        chosen[combinations(n, fewer).T, np.arange(instance.states)] = fewer == size
-    counts = np.isin([0, 1, 2], PROBLEMS[instance.problem].counted_ends)
-    scores = np.zeros(instance.states)
-    for i, j, weight in instance.graph.edges:
-        scores += (weight * counts)[chosen[i] + chosen[j]]
-    return scores
+        chosen = np.full((n, objective.states), fewer < size, dtype=np.int8)
+        chosen[combinations(n, fewer).T, np.arange(objective.states)] = fewer == size
+    return objective.scores(chosen.T)
 
 
 def levels_match_vector(
-    instance: Instance | None, spectrum: Spectrum, threshold: float, rounds: int
+    objective: Objective | None, spectrum: Spectrum, threshold: float, rounds: int
 ) -> Verdict:
-    if instance is None:
+    if objective is None:
         return Verdict(None, "A table of values has no states to hold in a full vector.")
-    too_big = (
-        instance.states > MAX_VECTOR_STATES or instance.states * len(instance.graph.edges) > 1e8
-    )
+    too_big = objective.states > MAX_VECTOR_STATES or objective.states * objective.terms > 1e8
     if too_big or not spectrum.exact:
         return Verdict(
             None, f"This check needs a full count of up to {MAX_VECTOR_STATES:,} states."
         )
-    scores, simulator = _scores_from_edges(instance), GroverSimulator(spectrum)
+    scores, simulator = _scores_by_definition(objective), GroverSimulator(spectrum)
     count, scale = min(max(rounds, 4), MAX_VECTOR_ROUNDS), np.abs(scores).max() or 1
     betas, gammas = np.random.default_rng(0).uniform(-np.pi, np.pi, (2, count))
     curves = []
@@ -134,10 +131,10 @@ def threshold_beats_standard(
     if len(spectrum.values) < 2:
         return Verdict(None, "Every solution has the same value, so nothing can win.")
     counts = np.arange(1, min(rounds, MAX_COMPARED_ROUNDS) + 1)
-    searches = searched_by_rounds(
-        GroverSimulator(spectrum), "standard", len(counts), progress=progress
+    searches = solve_each(
+        GroverSimulator(spectrum), Run(Search(), separator="standard"), counts.tolist(), progress
     )
-    standard = spectrum.plotted_ratio(np.array([found.result.expectation for found in searches]))
+    standard = spectrum.plotted_ratio(np.array([found.expectation for found in searches]))
     ruled = spectrum.plotted_ratio(
         np.array([rule_result(spectrum, int(p)).expectation for p in counts])
     )

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from thqaoa_core import grover
-from thqaoa_core.arrays import Floats
-from thqaoa_core.spectrum import Spectrum
+from thqaoa_core.simulate import grover
+from thqaoa_core.spectra.spectrum import Spectrum
+from thqaoa_core.support.arrays import Floats
 
 _GROWTH = 6 / 5  # From the exponential search of Boyer, Brassard, Høyer and Tapp.
 

@@ -9,10 +9,10 @@ from itertools import pairwise
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from thqaoa_core import grover
 from thqaoa_core.checks.device import Grid, Reading
-from thqaoa_core.errors import InputError
-from thqaoa_core.progress import SILENT, Progress
+from thqaoa_core.simulate import grover
+from thqaoa_core.support.errors import InputError
+from thqaoa_core.support.progress import SILENT, Progress
 
 MAX_GROWTH = 2.0
 MAX_LINEAR_THRESHOLDS = 512

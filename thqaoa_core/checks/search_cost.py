@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 from thqaoa_core.checks.device import Device, Grid
 from thqaoa_core.checks.outer_loop import run_outer_loop
-from thqaoa_core.generators import generate_graph
-from thqaoa_core.problems import PROBLEMS, Instance
-from thqaoa_core.progress import Progress
+from thqaoa_core.inputs.instance import Instance
+from thqaoa_core.problems import PROBLEMS
+from thqaoa_core.problems.generators import generate_graph
+from thqaoa_core.problems.objective import Objective
 from thqaoa_core.spectra import find_spectrum
-from thqaoa_core.spectrum import Spectrum
+from thqaoa_core.spectra.spectrum import Spectrum
+from thqaoa_core.support.progress import Progress
 
 GROWN_ROUNDS = (1, 4, 16, 64, 256, 1024, 4096, 16384)
 GROWN_VERTICES = (8, 10, 12, 14, 16, 18, 20)
@@ -25,9 +27,9 @@ class Cost:
 
 
 def search_cost(
-    instance: Instance | None, spectrum: Spectrum, rounds: int, growth: float, progress: Progress
+    objective: Objective | None, spectrum: Spectrum, rounds: int, growth: float, progress: Progress
 ) -> Cost:
-    grid, measure = Grid.of(instance, spectrum), Device(spectrum).measure
+    grid, measure = Grid.of(objective, spectrum), Device(spectrum).measure
     search, linear = (
         len(run_outer_loop(measure, grid, rounds, growth, scan_all, progress).probes)
         for scan_all in (False, True)
@@ -36,11 +38,11 @@ def search_cost(
 
 
 def cost_by_rounds(
-    instance: Instance | None, spectrum: Spectrum, growth: float, progress: Progress
+    objective: Objective | None, spectrum: Spectrum, growth: float, progress: Progress
 ) -> list[Cost]:
     share = 1 / len(GROWN_ROUNDS)
     return [
-        search_cost(instance, spectrum, rounds, growth, progress.part(i * share, (i + 1) * share))
+        search_cost(objective, spectrum, rounds, growth, progress.part(i * share, (i + 1) * share))
         for i, rounds in enumerate(GROWN_ROUNDS)
     ]
 
@@ -50,7 +52,7 @@ def cost_by_size(problem: str, rounds: int, growth: float, progress: Progress) -
     costs, share = [], 1 / len(GROWN_VERTICES)
     for i, n in enumerate(GROWN_VERTICES):
         k = n // 2 if PROBLEMS[problem].size == "k" else None
-        instance = Instance(generate_graph("gnp", n=n, q=0.5, seed=1), problem, k)
+        objective = Instance(generate_graph("gnp", n=n, q=0.5, seed=1), problem, k).objective
         part = progress.part(i * share, (i + 1) * share)
-        costs.append(search_cost(instance, find_spectrum(instance), rounds, growth, part))
+        costs.append(search_cost(objective, find_spectrum(objective), rounds, growth, part))
     return costs

@@ -3,7 +3,7 @@
 import re
 from fractions import Fraction
 
-from thqaoa_core.errors import InputError
+from thqaoa_core.support.errors import InputError
 
 _R = re.compile(
     r"(1-)?(\d{1,60}/0*[1-9]\d{0,60}|(?:\d\.?\d{0,60}|\.\d{1,60})(?:e-\d{1,3})?)", re.ASCII

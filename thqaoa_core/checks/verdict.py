@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from thqaoa_core.arrays import Array
+from thqaoa_core.support.arrays import Array
 
 Role = Literal["claim", "check", "threshold", "standard", "own"]
 

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from thqaoa_core.errors import InputError
 from thqaoa_core.formats import (
     counted_lists,
     edge_list,
@@ -26,8 +25,9 @@ from thqaoa_core.formats.cells import Table
 from thqaoa_core.formats.encoding import decode
 from thqaoa_core.formats.source import Source
 from thqaoa_core.formats.unpack import MAX_BYTES, unpack
-from thqaoa_core.graph import Graph
-from thqaoa_core.spectrum import Spectrum
+from thqaoa_core.problems.graph import Graph
+from thqaoa_core.spectra.spectrum import Spectrum
+from thqaoa_core.support.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,15 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from thqaoa_core.errors import InputError
 from thqaoa_core.formats.source import Source, fault, is_whole, quoted, whole
-from thqaoa_core.graph import MAX_LABEL_LENGTH, Graph, check_vertex_count, check_weight, clean_label
+from thqaoa_core.problems.graph import (
+    MAX_LABEL_LENGTH,
+    Graph,
+    check_vertex_count,
+    check_weight,
+    clean_label,
+)
+from thqaoa_core.support.errors import InputError
 
 _REPORTS = {
     "loop": "Dropped {count} (first on line {line}): an edge needs two different ends.",

@@ -7,10 +7,10 @@ import warnings
 from collections.abc import Iterator
 from itertools import islice
 
-from thqaoa_core.errors import InputError
 from thqaoa_core.formats.source import COMMENT_MARKS, HEAD_ROWS, Row, Source, fault, to_number
 from thqaoa_core.formats.unpack import MAX_BYTES
-from thqaoa_core.graph import clean_label
+from thqaoa_core.problems.graph import clean_label
+from thqaoa_core.support.errors import InputError
 
 _GROUP = r'"[^"]*"|\([^()]*\)|\{.*\}'
 _WORD = re.compile(rf"(?:{_GROUP})(?!\S)|\S+")

@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 
-from thqaoa_core.errors import InputError
 from thqaoa_core.formats.builder import Builder
 from thqaoa_core.formats.source import Row, Source, fault, is_whole, quoted, whole
-from thqaoa_core.graph import Graph
+from thqaoa_core.problems.graph import Graph
+from thqaoa_core.support.errors import InputError
 
 _AS_EDGE_LIST = " If this line is an edge, choose the format edgelist."
 

@@ -16,7 +16,7 @@ from thqaoa_core.formats.source import (
     quoted,
     to_number,
 )
-from thqaoa_core.graph import Graph
+from thqaoa_core.problems.graph import Graph
 
 _VERTEX = "(node|vertex|id|nodeid|name|person)"
 _SOURCE = re.compile(rf"(source|from|src|start|origin|tail){_VERTEX}?|{_VERTEX}(1|a|from)")

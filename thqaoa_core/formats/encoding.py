@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from thqaoa_core.errors import InputError
+from thqaoa_core.support.errors import InputError
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

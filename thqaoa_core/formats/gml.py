@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from thqaoa_core.formats.builder import Builder, weight_attribute
 from thqaoa_core.formats.source import Source, fault, quoted
-from thqaoa_core.graph import Graph
+from thqaoa_core.problems.graph import Graph
 
 _TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]\n]|[^\s\[\]]+')
 

@@ -5,7 +5,7 @@ from itertools import islice
 
 from thqaoa_core.formats.builder import Builder
 from thqaoa_core.formats.source import Source, fault
-from thqaoa_core.graph import Graph
+from thqaoa_core.problems.graph import Graph
 
 _LINE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)([?-~]+)")
 

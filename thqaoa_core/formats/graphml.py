@@ -7,11 +7,11 @@ from xml.sax import ContentHandler, SAXParseException
 
 from defusedxml import DefusedXmlException, sax
 
-from thqaoa_core.errors import InputError
 from thqaoa_core.formats.builder import Builder, weight_attribute
 from thqaoa_core.formats.source import Source, fault, quoted
 from thqaoa_core.formats.unpack import refuse_entities
-from thqaoa_core.graph import Graph
+from thqaoa_core.problems.graph import Graph
+from thqaoa_core.support.errors import InputError
 
 
 def looks_like(source: Source) -> bool:

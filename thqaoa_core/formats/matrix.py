@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from thqaoa_core.errors import InputError
 from thqaoa_core.formats.builder import Builder
 from thqaoa_core.formats.cells import Table, note_skipped
 from thqaoa_core.formats.source import Row, fault, quoted, to_number
-from thqaoa_core.graph import Graph
+from thqaoa_core.problems.graph import Graph
+from thqaoa_core.support.errors import InputError
 
 _BLANKS = ("", "-")
 

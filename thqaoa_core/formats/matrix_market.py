@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from thqaoa_core.formats.builder import Builder
 from thqaoa_core.formats.source import Row, Source, fault, is_whole, quoted, whole
-from thqaoa_core.graph import Graph
+from thqaoa_core.problems.graph import Graph
 
 _BANNER = re.compile(r"^\s*%+ *matrixmarket(.*)", re.IGNORECASE | re.MULTILINE)
 

@@ -2,10 +2,10 @@
 
 import re
 
-from thqaoa_core.errors import InputError
 from thqaoa_core.formats.builder import Builder
 from thqaoa_core.formats.source import COMMENT_MARKS, Row, Source, fault, is_whole, whole
-from thqaoa_core.graph import Graph
+from thqaoa_core.problems.graph import Graph
+from thqaoa_core.support.errors import InputError
 
 
 def looks_like(source: Source) -> bool:

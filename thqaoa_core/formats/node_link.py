@@ -4,10 +4,10 @@ import json
 import re
 from typing import Any
 
-from thqaoa_core.errors import InputError
 from thqaoa_core.formats.builder import Builder, weight_attribute
 from thqaoa_core.formats.source import Source, fault
-from thqaoa_core.graph import Graph
+from thqaoa_core.problems.graph import Graph
+from thqaoa_core.support.errors import InputError
 
 
 def looks_like(source: Source) -> bool:

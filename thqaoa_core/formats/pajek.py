@@ -4,7 +4,7 @@ import re
 
 from thqaoa_core.formats.builder import Builder
 from thqaoa_core.formats.source import Source, fault, quoted, to_number, whole
-from thqaoa_core.graph import Graph
+from thqaoa_core.problems.graph import Graph
 
 
 def looks_like(source: Source) -> bool:

@@ -8,7 +8,7 @@ from thqaoa_core.formats import matrix
 from thqaoa_core.formats.builder import Builder, weight_attribute
 from thqaoa_core.formats.cells import Table
 from thqaoa_core.formats.source import Row, Source, fault, quoted
-from thqaoa_core.graph import Graph, clean_label
+from thqaoa_core.problems.graph import Graph, clean_label
 
 _TEXT = r"""'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*\""""
 _GAP = r"(?:\s|\#.*)*+"

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 
-from thqaoa_core.errors import InputError
-from thqaoa_core.graph import MAX_VERTICES
+from thqaoa_core.problems.graph import MAX_VERTICES
+from thqaoa_core.support.errors import InputError
 
 # Enough rows to hold the largest matrix or adjacency list, with its titles.
 HEAD_ROWS = MAX_VERTICES + 20

@@ -7,7 +7,7 @@ from itertools import islice
 
 from thqaoa_core.formats.cells import Table, heading, note_skipped
 from thqaoa_core.formats.source import fault, is_whole, quoted, to_number
-from thqaoa_core.spectrum import Spectrum
+from thqaoa_core.spectra.spectrum import Spectrum
 
 MAX_LEVELS = 100_000
 _VALUE = re.compile(r"(objective)?values?|scores?|objective|cost|energy|level|cut|c")

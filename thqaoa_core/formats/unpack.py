@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Callable
 from typing import Any
 
-from thqaoa_core.errors import InputError
+from thqaoa_core.support.errors import InputError
 
 MAX_BYTES = 20 * 10**6
 _COMPRESSED: dict[bytes, Callable[..., Any]] = {

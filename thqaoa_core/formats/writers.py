@@ -5,7 +5,7 @@ import io
 from xml.sax.saxutils import quoteattr
 
 from thqaoa_core.formats.cells import escape_cell
-from thqaoa_core.graph import Graph
+from thqaoa_core.problems.graph import Graph
 
 
 def edge_list_text(graph: Graph) -> str:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from thqaoa_core.form import Form
-from thqaoa_core.progress import Progress
+from thqaoa_core.problems.form import Form
 from thqaoa_core.spectra.walkers import Found, Terrain, Walkers
-from thqaoa_core.workers import map_in_order
+from thqaoa_core.support.progress import Progress
+from thqaoa_core.support.workers import map_in_order
 
 _TASKS = 16
 _STAGES = 100

@@ -6,13 +6,13 @@ from functools import partial
 
 import numpy as np
 
-from thqaoa_core.problems import Instance
-from thqaoa_core.progress import SILENT, Progress, Stopped
+from thqaoa_core.problems.objective import Objective
 from thqaoa_core.spectra import store
 from thqaoa_core.spectra.count_chunk import ChunkCount, count_chunk, counter_for
 from thqaoa_core.spectra.listing import exact_spectrum, merge_levels
-from thqaoa_core.spectrum import Spectrum
-from thqaoa_core.workers import as_finished
+from thqaoa_core.spectra.spectrum import Spectrum
+from thqaoa_core.support.progress import SILENT, Progress, Stopped
+from thqaoa_core.support.workers import as_finished
 
 CHECKPOINT_SECONDS = 2.0
 
@@ -45,11 +45,11 @@ class _Total:
 
 
 def count_spectrum(
-    instance: Instance, progress: Progress = SILENT, executor: Executor | None = None
+    objective: Objective, progress: Progress = SILENT, executor: Executor | None = None
 ) -> Spectrum:
-    counter = counter_for(instance)
+    counter = counter_for(objective)
     form, chunks = counter.plan.form, counter.plan.chunks()
-    total = _Total(f"partial-{instance.key}", len(chunks))
+    total = _Total(f"partial-{objective.key}", len(chunks))
     shares = np.array([chunk.steps for chunk in chunks]) / counter.plan.steps()
     remaining = [(number, chunk) for number, chunk in enumerate(chunks) if not total.done[number]]
 
@@ -57,7 +57,7 @@ def count_spectrum(
         progress(float(shares[total.done].sum()))
 
     saved_at = time.monotonic()
-    work = partial(count_chunk, instance)
+    work = partial(count_chunk, objective)
     try:
         for (number, _), part in as_finished(work, remaining, report, executor):
             total.add(number, part)

@@ -6,12 +6,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from thqaoa_core.arrays import Array
-from thqaoa_core.form import quadratic_form
-from thqaoa_core.problems import Instance
+from thqaoa_core.problems.objective import Objective
 from thqaoa_core.spectra.count_kernel import FIND, LIST, TALLY, unfold, visit
 from thqaoa_core.spectra.count_plan import Chunk, CountPlan, plan_count
 from thqaoa_core.spectra.listing import subset_scores, subset_sums, tally
+from thqaoa_core.support.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,9 +103,9 @@ class Counter:
 
 
 @lru_cache(maxsize=2)
-def counter_for(instance: Instance) -> Counter:
-    return Counter(plan_count(quadratic_form(instance)))
+def counter_for(objective: Objective) -> Counter:
+    return Counter(plan_count(objective.form))
 
 
-def count_chunk(instance: Instance, numbered_chunk: tuple[int, Chunk]) -> ChunkCount:
-    return counter_for(instance).count(numbered_chunk[1])
+def count_chunk(objective: Objective, numbered_chunk: tuple[int, Chunk]) -> ChunkCount:
+    return counter_for(objective).count(numbered_chunk[1])

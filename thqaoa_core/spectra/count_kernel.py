@@ -6,8 +6,8 @@ of the tail vertices, sorted by size, and a child gets its own with one vector a
 
 import numpy as np
 
-from thqaoa_core.arrays import Array
-from thqaoa_core.jit import kernel
+from thqaoa_core.support.arrays import Array
+from thqaoa_core.support.jit import kernel
 
 TALLY, LIST, FIND = 0, 1, 2
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from thqaoa_core.arrays import Array
-from thqaoa_core.form import Form
+from thqaoa_core.problems.form import Form
+from thqaoa_core.support.arrays import Array
 
 MAX_TABLE = 2**22
 _MAX_LEAVES = 8

@@ -2,15 +2,14 @@
 
 import numpy as np
 
-from thqaoa_core.arrays import Floats
-from thqaoa_core.form import quadratic_form
-from thqaoa_core.problems import Instance
-from thqaoa_core.progress import Progress
+from thqaoa_core.problems.objective import Objective
 from thqaoa_core.spectra.annealing import find_highest, find_lowest
 from thqaoa_core.spectra.listing import exact_spectrum
+from thqaoa_core.spectra.spectrum import Spectrum
 from thqaoa_core.spectra.tail import count_above, deepest_tail
 from thqaoa_core.spectra.tempering import DEPTH, sample_shares
-from thqaoa_core.spectrum import Spectrum
+from thqaoa_core.support.arrays import Floats
+from thqaoa_core.support.progress import Progress
 
 # Levels this rare are poorly sampled, and no allowed number of rounds can feel them.
 _NEGLIGIBLE_SHARE = DEPTH * 1e-5
@@ -31,9 +30,9 @@ def _match_mean(values: Floats, shares: Floats, total: float, mean: float) -> Fl
 
 
 def estimate_spectrum(
-    instance: Instance, seed: int, progress: Progress, with_tail: bool
+    objective: Objective, seed: int, progress: Progress, with_tail: bool
 ) -> Spectrum:
-    form, states = quadratic_form(instance), instance.states
+    form, states = objective.form, objective.states
     best = find_highest(form, seed, progress.part(0, 0.25))
     lowest = find_lowest(form, seed, progress.part(0.25, 0.3))
     sampled = sample_shares(form, lowest, best.score, seed, progress.part(0.3, 0.8))
@@ -60,7 +59,7 @@ def estimate_spectrum(
     body, tail_values = form.scale.values(scores[kept]), form.scale.values(tail_scores)
     tail_shares = counts / float(states)
     body_share = 1 - tail_shares.sum()
-    body_mean = (instance.mean - tail_shares @ tail_values) / body_share
+    body_mean = (objective.sign * objective.mean - tail_shares @ tail_values) / body_share
     runs = runs[:, kept]
     pooled_and_left_out = np.vstack(
         [runs.sum(axis=0), [np.delete(runs, run, axis=0).sum(axis=0) for run in range(len(runs))]]

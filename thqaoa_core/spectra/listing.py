@@ -9,9 +9,9 @@ import math
 
 import numpy as np
 
-from thqaoa_core.arrays import Array
-from thqaoa_core.form import Form, Scale
-from thqaoa_core.spectrum import Spectrum
+from thqaoa_core.problems.form import Form, Scale
+from thqaoa_core.spectra.spectrum import Spectrum
+from thqaoa_core.support.arrays import Array
 
 
 def subset_sums(terms: Array) -> Array:
@@ -105,5 +105,5 @@ def listed_spectrum(form: Form) -> Spectrum:
 
 def level_of_each_state(form: Form, spectrum: Spectrum) -> Array:
     """For each listed state, the index of its level in the exact spectrum."""
-    between = (spectrum.values[1:] + spectrum.values[:-1]) / 2
+    between = (spectrum.gains[1:] + spectrum.gains[:-1]) / 2
     return np.searchsorted(between, form.scale.values(list_scores(form))).astype(np.uint32)

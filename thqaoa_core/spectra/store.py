@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 from platformdirs import user_cache_path
 
-from thqaoa_core.arrays import Array
-from thqaoa_core.atomic import write_atomically
-from thqaoa_core.spectrum import Spectrum
+from thqaoa_core.spectra.spectrum import Spectrum
+from thqaoa_core.support.arrays import Array
+from thqaoa_core.support.atomic import write_atomically
 
 # Raise it when the layout, the chunks or the estimator change: older entries then age out.
 VERSION = 1

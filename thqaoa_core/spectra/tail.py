@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from thqaoa_core.arrays import Array, Floats
-from thqaoa_core.form import Form
-from thqaoa_core.grover import smallest_share
-from thqaoa_core.progress import Progress
+from thqaoa_core.problems.form import Form
 from thqaoa_core.spectra.listing import merge_levels, tally
 from thqaoa_core.spectra.tail_kernel import list_above
 from thqaoa_core.spectra.walkers import Found
-from thqaoa_core.workers import map_in_order
+from thqaoa_core.support.arrays import Array, Floats
+from thqaoa_core.support.progress import Progress
+from thqaoa_core.support.rounds import smallest_share
+from thqaoa_core.support.workers import map_in_order
 
 EXACT_FROM_ROUNDS = 4096
 _PARTS = 8

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from thqaoa_core.arrays import Array
-from thqaoa_core.jit import kernel
+from thqaoa_core.support.arrays import Array
+from thqaoa_core.support.jit import kernel
 
 
 @kernel

@@ -9,13 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from thqaoa_core.arrays import Floats
-from thqaoa_core.form import Form
-from thqaoa_core.grover import smallest_share
-from thqaoa_core.progress import Progress
-from thqaoa_core.schedule import MAX_ROUNDS
+from thqaoa_core.problems.form import Form
 from thqaoa_core.spectra.walkers import Bins, Found, Terrain, Walkers
-from thqaoa_core.workers import map_in_order
+from thqaoa_core.support.arrays import Floats
+from thqaoa_core.support.progress import Progress
+from thqaoa_core.support.rounds import MAX_ROUNDS, smallest_share
+from thqaoa_core.support.workers import map_in_order
 
 RUNS = 16
 DEPTH = float(smallest_share(MAX_ROUNDS))

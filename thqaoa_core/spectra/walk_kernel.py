@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from thqaoa_core.arrays import Array
-from thqaoa_core.jit import kernel
+from thqaoa_core.support.arrays import Array
+from thqaoa_core.support.jit import kernel
 
 
 @kernel

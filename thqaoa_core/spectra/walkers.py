@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from thqaoa_core.arrays import Array, Floats
-from thqaoa_core.form import Form
+from thqaoa_core.problems.form import Form
 from thqaoa_core.spectra.walk_kernel import walk
+from thqaoa_core.support.arrays import Array, Floats
 
 
 @dataclass(frozen=True, order=True)

@@ -5,10 +5,10 @@ import io
 from collections.abc import Iterable
 from pathlib import Path
 
-from thqaoa_core.atomic import write_atomically
-from thqaoa_core.errors import InputError
 from thqaoa_core.study.settings import Study, study_from_toml
-from thqaoa_core.study.tasks import COLUMNS, Row
+from thqaoa_core.study.tasks import COLUMNS, FIRST_COLUMNS, Row
+from thqaoa_core.support.atomic import write_atomically
+from thqaoa_core.support.errors import InputError
 
 SETTINGS_FILE, RESULTS_FILE, FIGURE_FILE = "study.toml", "results.csv", "figure.html"
 _NUMBERS = ("sweep", "n", "q", "graph", "rounds", "optimum", "ratio")
@@ -23,17 +23,21 @@ def results_text(rows: Iterable[Row]) -> str:
 
 
 def _parse_results(path: Path) -> list[Row]:
+    """Columns are found by name. One that an older release did not write is left empty."""
     reader = csv.DictReader(io.StringIO(path.read_text("utf-8-sig", errors="replace")))
     rows = []
     try:
-        if tuple(reader.fieldnames or ()) != COLUMNS:
-            raise ValueError("the columns differ")
+        columns = reader.fieldnames or ()
+        if missing := [name for name in FIRST_COLUMNS if name not in columns]:
+            raise ValueError(f"the column {missing[0]} is missing")
+        if unknown := [name for name in columns if name not in COLUMNS]:
+            raise ValueError(f"the column {unknown[0]!r} is unknown, and would be lost")
         for row in reader:
-            if len(row) != len(COLUMNS) or None in row.values():
+            if len(row) != len(columns) or None in row.values():
                 raise ValueError("the row has the wrong number of cells")
             for column in _NUMBERS:
                 float(row[column])
-            rows.append(row)
+            rows.append(dict.fromkeys(COLUMNS, "") | row)
     except (ValueError, csv.Error) as error:
         raise InputError(
             f"{path}, line {reader.line_num}: {error}. Restore the file, or remove it to start"

@@ -6,19 +6,18 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager, nullcontext
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from thqaoa_core import workers
-from thqaoa_core.progress import SILENT, Progress
 from thqaoa_core.study import folder as study_folder
 from thqaoa_core.study.settings import Study
 from thqaoa_core.study.tasks import IDENTITY, Row, Task, list_tasks, predicted_seconds, run_task
+from thqaoa_core.support import workers
+from thqaoa_core.support.progress import SILENT, Progress
 
 _SAVE_SECONDS = 1.0
 
@@ -37,21 +36,12 @@ def _start_worker(lifeline: Connection) -> None:
     threading.Thread(target=exit_with_parent, daemon=True).start()
 
 
-class _Pool(ProcessPoolExecutor):
-    """Stopping ends the workers. Python 3.11 logs a traceback if a task was also cancelled."""
-
-    def submit(self, *arguments: Any, **options: Any) -> Future[Any]:
-        future = super().submit(*arguments, **options)
-        future.cancel = lambda: False  # type: ignore[method-assign]
-        return future
-
-
 @contextmanager
 def _local_processes() -> Iterator[Executor]:
     """Processes, because SciPy's optimisers hold the GIL."""
     context = multiprocessing.get_context("spawn")
     lifeline, held_end = context.Pipe(duplex=False)
-    pool = _Pool(workers.thread_count(), context, _start_worker, (lifeline,))
+    pool = ProcessPoolExecutor(workers.thread_count(), context, _start_worker, (lifeline,))
     try:
         yield pool
     finally:

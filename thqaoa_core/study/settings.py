@@ -1,17 +1,18 @@
 """What a study runs, and its TOML form."""
 
-import json
 import re
 import tomllib
 from dataclasses import asdict, dataclass, fields
 from typing import Any
 
-from thqaoa_core.errors import InputError
+import tomlkit
+
 from thqaoa_core.formats.encoding import decode
-from thqaoa_core.graph import MAX_VERTICES
-from thqaoa_core.mixers import MIXERS, SEPARATORS
 from thqaoa_core.problems import PROBLEMS
-from thqaoa_core.schedule import MAX_ROUNDS
+from thqaoa_core.problems.graph import MAX_VERTICES
+from thqaoa_core.simulate.mixers import MIXERS, SEPARATORS
+from thqaoa_core.support.errors import InputError
+from thqaoa_core.support.rounds import MAX_ROUNDS
 
 VERSION = 1
 MAX_GRAPHS = 1000
@@ -94,11 +95,8 @@ class Study:
         _check_whole("seed", (self.seed,), 0, 2**31)
 
     def to_toml(self) -> str:
-        def lines(table: dict[str, Any]) -> str:
-            return "".join(f"{k} = {json.dumps(v, ensure_ascii=False)}\n" for k, v in table.items())
-
         top = {"version": VERSION, "title": self.title, "graphs": self.graphs, "seed": self.seed}
-        return lines(top) + "".join(f"\n[[sweep]]\n{lines(asdict(s))}" for s in self.sweeps)
+        return tomlkit.dumps(top | {"sweep": [asdict(sweep) for sweep in self.sweeps]})
 
 
 def _sweep_from(table: Any) -> Sweep:

@@ -2,25 +2,29 @@
 
 import hashlib
 import itertools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from thqaoa_core.curves import searched_by_rounds
-from thqaoa_core.errors import InputError
-from thqaoa_core.generators import generate_graph
-from thqaoa_core.mixers import MIXERS, build_simulator, check_pair, has_rule
-from thqaoa_core.optimiser import check_optimised_rounds
-from thqaoa_core.problems import PROBLEMS, Instance
-from thqaoa_core.result import Result, rule_result
+from thqaoa_core.angles import best_angles
+from thqaoa_core.angles.run import Run
+from thqaoa_core.inputs.instance import Instance
+from thqaoa_core.problems import PROBLEMS
+from thqaoa_core.problems.generators import generate_graph
+from thqaoa_core.simulate.mixers import MIXERS, build_simulator, check_mixer
+from thqaoa_core.simulate.result import Result
+from thqaoa_core.solver import solve_each
 from thqaoa_core.spectra import choose_route, find_spectrum
 from thqaoa_core.study.settings import Study, Sweep, resolve_k
+from thqaoa_core.support.errors import InputError
 
 MAX_TASKS = 100_000
-COLUMNS = (
+# Every release writes these. Later columns follow them, and are empty in older rows.
+FIRST_COLUMNS = (
     *("sweep", "problem", "n", "q", "k", "graph", "seed", "mixer", "separator", "rounds"),
     *("threshold", "expectation", "optimum", "ratio", "ratio_low", "ratio_high", "p_optimal"),
     *("angles", "evaluations", "exact", "optimum_proved"),
 )
+COLUMNS: tuple[str, ...] = FIRST_COLUMNS
 IDENTITY = COLUMNS[:6]
 _PROFILE_POINTS = 200
 
@@ -50,6 +54,10 @@ class Task:
         mixers = [m for m in self.sweep.mixer if MIXERS[m].fixed_size in (None, self.fixed_size)]
         return list(dict.fromkeys(itertools.product(mixers, self.sweep.separator)))
 
+    def runs(self) -> list[Run]:
+        """Each pair at the most rounds. Raises if one cannot run that many."""
+        return [Run(best_angles(*pair), *pair, max(self.sweep.rounds)) for pair in self.pairs]
+
     @property
     def fixed_size(self) -> bool:
         return PROBLEMS[self.problem].size != "any"
@@ -66,16 +74,15 @@ class Task:
     def seconds(self) -> float:
         """A rough time on one core. Raises if the task cannot run."""
         _, instance = self.seeded_instance()
-        seconds, rounds = 2 * choose_route(instance).seconds, max(self.sweep.rounds)
-        for mixer, separator in self.pairs:
-            check_pair(mixer, separator, instance)
-            if has_rule(mixer, separator):
+        seconds, rounds = 2 * choose_route(instance.objective).seconds, max(self.sweep.rounds)
+        for run in self.runs():
+            check_mixer(run.mixer, instance.objective)
+            if not run.angles.searches:
                 continue
-            check_optimised_rounds(rounds)
-            if mixer == "grover":
+            if run.mixer == "grover":
                 seconds += 0.06 * rounds + 0.009 * rounds**2
             else:
-                searches = 3 if separator == "threshold" else 1
+                searches = 3 if run.separator == "threshold" else 1
                 seconds += searches * (rounds + 2e-5 * instance.states * rounds**2)
         return seconds
 
@@ -110,12 +117,12 @@ def predicted_seconds(tasks: list[Task]) -> list[float]:
 
 def run_task(task: Task) -> list[Row]:
     seed, instance = task.seeded_instance()
-    spectrum, counts = find_spectrum(instance), sorted(set(task.sweep.rounds))
+    spectrum, counts = find_spectrum(instance.objective), sorted(set(task.sweep.rounds))
     rows = []
 
-    def record(mixer: str, separator: str, result: Result, evaluations: int) -> None:
+    def record(run: Run, result: Result) -> None:
         low, high = result.intervals.get("ratio", (None, None))
-        own = {"seed": seed, "mixer": mixer, "separator": separator, "evaluations": evaluations}
+        own = {"seed": seed, "mixer": run.mixer, "separator": run.separator}
         own |= {
             "ratio_low": low,
             "ratio_high": high,
@@ -128,13 +135,11 @@ def run_task(task: Task) -> list[Row]:
         thresholds = [
             spectrum.threshold(s) for s in spectrum.representative_splits(_PROFILE_POINTS)
         ]
-    for mixer, separator in task.pairs:
-        if has_rule(mixer, separator):
-            for rounds, threshold in itertools.product(counts, thresholds):
-                record(mixer, separator, rule_result(spectrum, rounds, threshold), 0)
-            continue
-        simulator = build_simulator(mixer, instance, spectrum)
-        for found in searched_by_rounds(simulator, separator, counts[-1]):
-            if found.result.rounds in counts:
-                record(mixer, separator, found.result, found.optimum.evaluations)
+    for run in task.runs():
+        simulator = build_simulator(run.mixer, instance.objective, spectrum)
+        curves = [
+            solve_each(simulator, replace(run, threshold=each), counts) for each in thresholds
+        ]
+        for result in itertools.chain.from_iterable(zip(*curves, strict=True)):
+            record(run, result)
     return rows

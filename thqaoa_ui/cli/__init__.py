@@ -7,7 +7,7 @@ import click
 from thqaoa_core import InputError
 from thqaoa_ui.cli.instances import info, solve, spectrum
 from thqaoa_ui.cli.study import study
-from thqaoa_ui.server import quick_start
+from thqaoa_ui.server import internals
 
 
 class _Refusal(click.ClickException):
@@ -36,8 +36,8 @@ class _Verbs(click.Group):
 def main(context: click.Context, port: int | None, host: str, no_browser: bool) -> None:
     """Threshold QAOA Explorer. Without a command, start the app."""
     if context.invoked_subcommand is None:
-        quick_start.import_streamlit()
-        quick_start.skip_component_search()
+        internals.import_streamlit()
+        internals.skip_component_search()
         from thqaoa_ui.server.launch import launch
 
         launch(host, port, open_browser=not no_browser)

@@ -7,17 +7,19 @@ from typing import Any
 import click
 
 from thqaoa_core import Graph, InputError, Instance, Result, Spectrum
-from thqaoa_core.cluster import cluster_executor
+from thqaoa_core.angles import requested_angles
+from thqaoa_core.angles.run import Run
 from thqaoa_core.formats import FORMATS, Reading, read_path
-from thqaoa_core.mixers import MIXERS, SEPARATORS, build_simulator, check_pair
 from thqaoa_core.problems import PROBLEMS
-from thqaoa_core.result import about
-from thqaoa_core.schedule import format_angle, parse_angles
-from thqaoa_core.solver import checked_rounds, solve_with
+from thqaoa_core.simulate.mixers import MIXERS, SEPARATORS, build_simulator, check_mixer
+from thqaoa_core.simulate.result import about
+from thqaoa_core.simulate.schedule import format_angle, parse_angles
+from thqaoa_core.solver import solve_run
 from thqaoa_core.spectra import METHODS, find_spectrum
-from thqaoa_core.spectrum import margin_of_error
-from thqaoa_ui import wording
+from thqaoa_core.spectra.spectrum import margin_of_error
+from thqaoa_core.support.cluster import cluster_executor
 from thqaoa_ui.cli.shared import json_option, progress_bar, scheduler_option
+from thqaoa_ui.model import wording
 
 
 def _options(*decorators: Callable[[Any], Any]) -> Callable[[Any], Any]:
@@ -67,7 +69,9 @@ def _spectrum(target: Instance | Spectrum, options: dict[str, Any]) -> Spectrum:
     if isinstance(target, Spectrum):
         return target
     with cluster_executor(options["scheduler"]) as cluster, progress_bar("Spectrum") as progress:
-        return find_spectrum(target, options["method"], options["seed"], progress, cluster)
+        return find_spectrum(
+            target.objective, options["method"], options["seed"], progress, cluster
+        )
 
 
 def _print(options: dict[str, Any], answer: dict[str, Any], lines: list[str]) -> None:
@@ -172,19 +176,19 @@ def solve(mixer: str, separator: str, threshold: float | None, **options: Any) -
         None if options[name] is None else parse_angles(options[name])
         for name in ("betas", "gammas")
     )
-    rounds = checked_rounds(options["rounds"], separator, threshold, betas, gammas)
+    angles = requested_angles(mixer, separator, betas, gammas)
+    run = Run(angles, mixer, separator, options["rounds"], threshold, options["seed"])
     target = _target(options)
     instance = target if isinstance(target, Instance) else None
-    check_pair(mixer, separator, instance, options["method"])
+    objective = instance.objective if instance else None
+    check_mixer(mixer, objective, options["method"])
     found = _spectrum(target, options)
-    simulator = build_simulator(mixer, instance, found)
+    simulator = build_simulator(mixer, objective, found)
     with progress_bar("Angles") as progress:
-        result = solve_with(
-            simulator, separator, rounds, threshold, betas, gammas, options["seed"], progress
-        )
+        result = solve_run(simulator, run, progress)
     solution = None
     if instance and found.solution is not None:
-        solution = [instance.graph.labels[vertex] for vertex in found.solution]
+        solution = [instance.objective.labels[vertex] for vertex in found.solution]
     answer = {
         **_sizes(instance.graph if instance else found),
         "solution": solution,

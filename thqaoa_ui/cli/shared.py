@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import click
 from tqdm import tqdm
 
-from thqaoa_core.progress import Progress
+from thqaoa_core.support.progress import Progress
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 scheduler_option = click.option(

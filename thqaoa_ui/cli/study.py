@@ -32,7 +32,7 @@ def study(
     as_json: bool,
 ) -> None:
     """Run a preset or a TOML FILE on many seeded graphs. Run it again to resume."""
-    from thqaoa_ui.studies import forecast, run_to_folder
+    from thqaoa_ui.plots.study_folder import forecast, run_to_folder
 
     if preset and not file:
         chosen = PRESETS[preset]

@@ -11,14 +11,13 @@ from starlette.requests import Request
 from starlette.responses import FileResponse, HTMLResponse, Response
 from starlette.routing import BaseRoute, Mount, Route
 from starlette.staticfiles import StaticFiles
-from streamlit import net_util
 
-from thqaoa_core import workers
-from thqaoa_ui import jobs
-from thqaoa_ui.paths import ASSETS, PAGES
-from thqaoa_ui.server import interruptions, memory, quick_start, room, warm_up
+from thqaoa_core.support import workers
+from thqaoa_ui.compute import jobs, room
+from thqaoa_ui.model.paths import ASSETS, PAGES
+from thqaoa_ui.server import internals, memory, warm_up
 
-FRAME = Path(__file__).with_name("frame.py")
+FRAME = Path(__file__).parents[1] / "shell" / "frame.py"
 _MODULES = ASSETS / "js"
 # A browser must not mix files from before and after an upgrade.
 _REVALIDATE = {"Cache-Control": "no-cache"}
@@ -32,18 +31,12 @@ class _Revalidated(StaticFiles):
 
 
 def _start_page() -> str:
-    """Streamlit's page, told where the server is. Otherwise a link to /graph first tries
-    /graph/_stcore, which logs errors."""
-    page = (files("streamlit") / "static" / "index.html").read_text("utf-8")
-    head = (
-        "<title>Threshold QAOA</title>"
-        "<script>window.__streamlit = { BACKEND_BASE_URL: location.origin };</script>"
-    )
     # Otherwise our modules are fetched one level of imports at a time, after the page has arrived.
     preloads = "".join(
-        f'<link rel="modulepreload" href="/ui/{module.name}">' for module in _MODULES.glob("*.js")
+        f'<link rel="modulepreload" href="/ui/{module.parent.name}/{module.name}">'
+        for module in _MODULES.glob("*/*.js")
     )
-    return page.replace("<title>Streamlit</title>", head).replace("</body>", f"{preloads}</body>")
+    return internals.start_page("Threshold QAOA").replace("</body>", f"{preloads}</body>")
 
 
 def _plotly(request: Request) -> Response:
@@ -66,23 +59,18 @@ def routes() -> list[BaseRoute]:
     ]
 
 
-def forbid_address_lookups() -> None:
-    """Streamlit asks outside hosts for this machine's address, and has no setting against it."""
-    setattr(net_util, "get_external_ip", lambda: None)  # noqa: B010
-    setattr(net_util, "get_internal_ip", lambda: None)  # noqa: B010
-
-
 @asynccontextmanager
 async def lifespan(_: Any) -> AsyncIterator[None]:
-    forbid_address_lookups()
-    interruptions.allow_only_at_output()
+    internals.forbid_address_lookups()
+    internals.interrupt_only_at_output()
+    room.open_at(internals.listening_address(), internals.current_visitor)
     if room.is_shared():
         workers.limit_threads(workers.CORES - 1)
     stopping = threading.Event()
     threading.Thread(target=memory.keep_level, args=(stopping,), daemon=True).start()
 
     def prepare() -> None:
-        quick_start.load_first_page(stopping)
+        warm_up.load_first_page(stopping)
         warm_up.in_background(stopping)
 
     warming = threading.Thread(target=prepare, daemon=True)

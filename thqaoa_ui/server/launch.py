@@ -12,8 +12,8 @@ from typing import Any
 import click
 
 from thqaoa_core import InputError
-from thqaoa_ui.paths import SITE
-from thqaoa_ui.server import room
+from thqaoa_ui.compute import room
+from thqaoa_ui.model.paths import SITE
 
 _USUAL_PORTS = range(8501, 8601)
 

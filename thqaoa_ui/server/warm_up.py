@@ -1,5 +1,7 @@
-"""Runs every kernel once, so that it is compiled and loaded before a visitor needs it."""
+"""Loads the first page and runs every kernel once, before a visitor needs them."""
 
+import gc
+import inspect
 import os
 import subprocess
 import sys
@@ -9,32 +11,42 @@ from importlib import import_module
 
 import numpy as np
 
-from thqaoa_core import Instance, compute_spectrum, generate_graph
-from thqaoa_core.form import quadratic_form
-from thqaoa_core.mixers import MIXERS, build_simulator, obstacle
-from thqaoa_core.mixers.levels import GroverSimulator
-from thqaoa_core.progress import SILENT
-from thqaoa_core.schedule import Schedule
+from thqaoa_core import Instance, generate_graph
+from thqaoa_core.simulate.mixers import MIXERS, build_simulator, obstacle
+from thqaoa_core.simulate.schedule import Schedule
+from thqaoa_core.spectra import find_spectrum
+from thqaoa_core.support.progress import SILENT
 
+# Until about then, the server is busy sending the browser Streamlit's own files.
+_QUIET_AFTER_SECONDS = 1
 _DELAY_SECONDS = 8
+
+
+def load_first_page(stopping: threading.Event) -> None:
+    """What the first visit would wait for, done while the browser starts Streamlit's front end."""
+    gc.freeze()
+    gc.enable()
+    if not stopping.wait(_QUIET_AFTER_SECONDS):
+        for module in ("thqaoa_ui.shell.frame", "thqaoa_ui.widgets.board", "PIL.Image"):
+            import_module(module)
+        inspect.stack()  # Streamlit calls this once, and the first call indexes every module.
 
 
 def compile_kernels() -> None:
     from thqaoa_core.spectra import annealing, count, tail
 
     graph = generate_graph("cycle", n=16)
-    free, fixed = Instance(graph, "maxcut"), Instance(graph, "densest", 3)
-    annealing.find_highest(quadratic_form(fixed), 0, SILENT, effort=0.01)
-    tail.count_above(quadratic_form(fixed), 0, SILENT)
+    free, fixed = Instance(graph, "maxcut").objective, Instance(graph, "densest", 3).objective
+    annealing.find_highest(fixed.form, 0, SILENT, effort=0.01)
+    tail.count_above(fixed.form, 0, SILENT)
     count.count_spectrum(fixed)
-    import_module("thqaoa_core.optimiser")
+    import_module("thqaoa_core.angles.search.optimiser")
     for mixer in MIXERS:
-        instance = fixed if obstacle(mixer, free) else free
-        simulator = build_simulator(mixer, instance, spectrum := compute_spectrum(instance))
+        objective = fixed if obstacle(mixer, free) else free
+        simulator = build_simulator(mixer, objective, spectrum := find_spectrum(objective))
         simulator.gradient(spectrum.values, Schedule.constant(1, 1, 1))
         simulator.expectations(spectrum.values, np.ones((2, 2)), np.ones((2, 2)))
-        if isinstance(simulator, GroverSimulator):
-            simulator.ascend(spectrum.values, np.ones((2, 2)))
+        simulator.ascend(spectrum.values, np.ones((2, 2)))
 
 
 def in_background(stopping: threading.Event) -> None:

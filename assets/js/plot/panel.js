@@ -1,0 +1,115 @@
+// One titled figure with its download buttons, in the colours of the current theme.
+
+import { button, html, setText } from "../lib/dom.js";
+import { saveCsv, saveImage } from "./exports.js";
+
+const PRESENTATION_SCALE = 1.3;
+
+function themed(figure, element, presenting) {
+  const style = getComputedStyle(element);
+  const scale = presenting ? PRESENTATION_SCALE : 1;
+  const { data, layout } = JSON.parse(JSON.stringify(figure), (key, value) =>
+    key === "color" && value === "ink" ? style.color : value,
+  );
+  for (const trace of data) {
+    if (trace.line?.width) trace.line.width *= scale ** 2;
+    if (typeof trace.marker?.size === "number") trace.marker.size *= scale;
+  }
+  for (const side in layout.margin) layout.margin[side] *= scale;
+  layout.legend.font = { size: 12 * scale };
+  for (const axes of [layout, layout.scene ?? {}]) {
+    for (const name of ["xaxis", "yaxis", "zaxis"].filter((each) => axes[each])) {
+      axes[name] = { gridcolor: "rgba(138,144,153,0.2)", zerolinecolor: "#8a9099", ...axes[name] };
+      axes[name].title = { ...axes[name].title, font: { size: 13 * scale } };
+    }
+  }
+  layout.font = { family: style.fontFamily, size: 13 * scale, color: style.color };
+  layout.paper_bgcolor = layout.plot_bgcolor = "rgba(0,0,0,0)";
+  return { data, layout };
+}
+
+export class Panel {
+  constructor(Painter, onClick) {
+    this.title = html("span", { class: "tq-title" });
+    this.note = html("span", { class: "tq-note" });
+    this.plot = html("div", { class: "tq-plot", role: "img" });
+    this.painter = new Painter(this.plot);
+    this.message = html("p", { class: "tq-message", hidden: "" });
+    const savers = { PNG: "png", SVG: "svg", CSV: null };
+    this.buttons = Object.entries(savers).map(([text, format]) =>
+      button(text, `Download as ${text}`, () =>
+        format ? saveImage(this.figure, this.plot, format) : saveCsv(this.figure, this.plot),
+      ),
+    );
+    this.savers = html("span", { class: "tq-savers" }, ...this.buttons);
+    const caption = html("figcaption", {}, this.title, this.note, this.savers);
+    this.element = html("figure", { class: "tq-panel" }, caption, this.plot, this.message);
+    this.observer = new ResizeObserver(() => this.fit());
+    this.observer.observe(this.plot);
+    if (onClick) this.listenToClicks(onClick);
+  }
+
+  listenToClicks(onClick) {
+    this.plot.classList.add("tq-clickable");
+    let pressed = null;
+    this.plot.addEventListener("pointerdown", (event) => (pressed = event), true);
+    // Plotly reports only clicks on points, and covers the page while a button is down.
+    this.release = (event) => {
+      const start = pressed;
+      pressed = null;
+      if (!start || Math.hypot(event.x - start.x, event.y - start.y) > 6) return;
+      const point = this.figure.layout.scene ? this.painter.hovered : this.pointAt(event);
+      if (point) onClick({ x: point.x, y: point.y });
+    };
+    addEventListener("pointerup", this.release, true);
+  }
+
+  pointAt(event) {
+    const box = this.plot.querySelector(".nsewdrag, .tq-frame")?.getBoundingClientRect();
+    if (!box) return null;
+    const along = (axis, share) => {
+      const position = axis.range[0] + share * (axis.range[1] - axis.range[0]);
+      return axis.type === "log" ? 10 ** position : position;
+    };
+    const shares = [(event.x - box.left) / box.width, (box.bottom - event.y) / box.height];
+    if (shares.some((share) => share < 0 || share > 1)) return null;
+    const { xaxis, yaxis } = this.plot.layout;
+    return { x: along(xaxis, shares[0]), y: along(yaxis, shares[1]) };
+  }
+
+  fit() {
+    const size = `${this.plot.clientWidth} × ${this.plot.clientHeight}`;
+    const { data, layout } = this.plot;
+    if (size !== this.size && layout && this.plot.clientWidth) this.painter.draw(data, layout);
+    this.size = size;
+  }
+
+  // Draws the whole figure. A figure with a `message` shows that instead.
+  async show(figure, presenting) {
+    this.figure = figure;
+    setText(this.title, figure.title);
+    setText(this.note, figure.note ?? "");
+    setText(this.message, figure.message ?? "");
+    this.note.title = figure.note ?? "";
+    this.message.hidden = !figure.message;
+    this.plot.hidden = this.savers.hidden = Boolean(figure.message);
+    this.plot.setAttribute("aria-label", figure.title);
+    for (const each of this.buttons) {
+      each.setAttribute("aria-label", `${each.textContent} of ${figure.title}`);
+    }
+    if (figure.message) return;
+    const { data, layout } = themed(figure, this.element, presenting);
+    await this.painter.draw(data, layout);
+  }
+
+  // Changes the points of some traces, given by index.
+  move(changes) {
+    if (Object.keys(changes).length) this.painter.move(changes);
+  }
+
+  dispose() {
+    this.observer.disconnect();
+    removeEventListener("pointerup", this.release, true);
+    this.painter.dispose();
+  }
+}

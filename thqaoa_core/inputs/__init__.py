@@ -1,0 +1,1 @@
+"""What users hand over, made into an objective."""

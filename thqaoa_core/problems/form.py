@@ -1,0 +1,92 @@
+"""Every problem as one quadratic form in whole numbers, which is all that the kernels see."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from thqaoa_core.support.arrays import Array, Floats
+
+_MAX_DECIMALS = 12
+_REAL_BITS = 56
+# Real values closer than 2^-44 of the total weight differ by rounding error alone.
+_REAL_TOLERANCE = 2 ** (_REAL_BITS - 44)
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Turns whole-number scores back into values of C."""
+
+    multiplier: float
+    divisor: float
+    tolerance: int = 0
+
+    def values(self, scores: Array) -> Floats:
+        return np.asarray(scores, dtype=float) * self.multiplier / self.divisor
+
+
+def whole_weights(weights: Floats) -> tuple[Array, Scale]:
+    """Whole numbers in proportion to the weights: exactly so for integers and short decimals."""
+    total = np.abs(weights).sum()
+    for decimals in range(_MAX_DECIMALS + 1):
+        scaled = weights * 10.0**decimals
+        if total * 10.0**decimals >= 2**52 or (decimals and np.abs(scaled).max() > 1e12):
+            break
+        whole = np.rint(scaled).astype(np.int64)
+        if (np.abs(scaled - whole) <= np.minimum(2e-15 * np.abs(scaled), 0.01)).all():
+            common = int(np.gcd.reduce(whole)) or 1
+            return whole // common, Scale(common, 10.0**decimals)
+    divisor = 2.0 ** (_REAL_BITS - math.frexp(total)[1])
+    return np.rint(weights * divisor).astype(np.int64), Scale(1, divisor, _REAL_TOLERANCE)
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    """score(x) = constant + Σ linear[i] x[i] + Σ_{i<j} pair[i, j] x[i] x[j], in low…high.
+
+    When more than half of the vertices are chosen, x marks those left out (`complemented`), so
+    `size` never exceeds n / 2. `symmetric` says that x and not-x are both feasible and tie.
+    """
+
+    constant: int
+    linear: Array
+    pair: Array
+    size: int | None
+    complemented: bool
+    symmetric: bool
+    low: int
+    high: int
+    scale: Scale
+
+    @classmethod
+    def of(
+        cls, linear: Array, pair: Array, size: int | None, scale: Scale, bounds: tuple[int, int]
+    ) -> "Form":
+        """`pair` is symmetric with an empty diagonal, and no score lies outside `bounds`."""
+        n, constant = len(linear), 0
+        mirrored = -linear - pair.sum(axis=1)
+        symmetric = np.array_equal(mirrored, linear) and (size is None or 2 * size == n)
+        complemented = size is not None and 2 * size > n
+        if size is not None and complemented:
+            constant, linear, size = int(linear.sum() + pair.sum() // 2), mirrored, n - size
+        return cls(constant, linear, pair, size, complemented, symmetric, *bounds, scale)
+
+    @property
+    def n(self) -> int:
+        return len(self.linear)
+
+    def negated(self) -> "Form":
+        return replace(
+            self,
+            constant=-self.constant,
+            linear=-self.linear,
+            pair=-self.pair,
+            low=-self.high,
+            high=-self.low,
+        )
+
+    def solution(self, marked: Iterable[int]) -> tuple[int, ...]:
+        """The chosen vertices, given those that x marks."""
+        ones = {int(vertex) for vertex in marked}
+        return tuple(v for v in range(self.n) if (v in ones) != self.complemented)

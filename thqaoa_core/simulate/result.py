@@ -1,0 +1,162 @@
+"""What one run gives, and how it follows from a threshold and a schedule."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+
+import numpy as np
+
+from thqaoa_core.simulate import grover
+from thqaoa_core.simulate.base import Simulator, separator_diagonal
+from thqaoa_core.simulate.levels import GroverSimulator
+from thqaoa_core.simulate.schedule import Schedule
+from thqaoa_core.spectra.spectrum import Spectrum, margin_of_error
+from thqaoa_core.support.arrays import Floats
+from thqaoa_core.support.progress import SILENT, Progress
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """What a source of angles settles on. No threshold means the standard separator.
+
+    `chance_at(marked share, rounds)` is a closed form for the chance of a marked state. With it,
+    an estimate's interval is that of the rule at the true share, not of these very angles.
+    """
+
+    schedule: Schedule
+    threshold: float | None
+    origin: str = "given"
+    evaluations: int = 0
+    chance_at: Callable[[float, int], float] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The outcome of a run. A value that does not apply, or cannot be known, is None.
+
+    `angles` is "rule", "given" or "best found". When `exact` is false, `intervals` has a 95%
+    interval for each estimated number. Ratios are relative to `optimum`, which is only the best
+    found unless `optimum_proved`.
+    """
+
+    states: int
+    optimum: float
+    optimum_proved: bool
+    mean: float
+    rounds: int
+    threshold: float | None
+    r: float | None
+    marked_share: float | None
+    rounds_needed: int | None
+    angles: str
+    expectation: float
+    ratio: float | None
+    normalised_ratio: float | None
+    p_marked: float | None
+    p_optimal: float | None
+    exact: bool
+    intervals: dict[str, tuple[float, float]]
+    schedule: Schedule = field(repr=False)
+    chances: Floats = field(repr=False)
+    evaluations: int = field(repr=False)
+    spectrum: Spectrum = field(repr=False)
+
+    @property
+    def split(self) -> int | None:
+        return None if self.threshold is None else self.spectrum.split(self.threshold)
+
+    @property
+    def diagonal(self) -> Floats:
+        """With `schedule`, what a simulator needs to go through this run again."""
+        return separator_diagonal(self.spectrum, self.split)
+
+    @property
+    def betas(self) -> list[float]:
+        return self.schedule.betas.tolist()
+
+    @property
+    def gammas(self) -> list[float]:
+        return self.schedule.gammas.tolist()
+
+    def to_dict(self) -> dict[str, Any]:
+        names = [f.name for f in fields(self) if f.repr]
+        return {name: getattr(self, name) for name in (*names, "betas", "gammas")}
+
+
+def about(source: Result | Spectrum) -> str:
+    """What goes before a number that comes from this source."""
+    return "" if source.exact else "≈ "
+
+
+def _chances(simulator: Simulator, split: int | None, choice: Choice, progress: Progress) -> Floats:
+    if choice.chance_at is None or split is None:
+        return simulator.final_chances(split, choice.schedule, progress)
+    spectrum = simulator.spectrum
+    chance = choice.chance_at(spectrum.splits.marked_share[split], len(choice.schedule))
+    return grover.level_chances(spectrum.shares, split, chance)
+
+
+def _numbers(spectrum: Spectrum, split: int | None, chances: Floats) -> dict[str, float]:
+    # Measured from the likeliest value, so that certainty gives exactly that value.
+    likeliest = float(spectrum.values[np.argmax(chances)])
+    expectation = likeliest + float(chances @ (spectrum.values - likeliest))
+    numbers = {"expectation": expectation}
+    if (ratio := spectrum.ratio(expectation)) is not None:
+        numbers["ratio"] = ratio
+    if ratio is None or spectrum.crosses_zero:
+        numbers["normalised_ratio"] = spectrum.normalised_ratio(expectation)
+    if spectrum.reaches_optimum:
+        numbers["p_optimal"] = min(float(chances[-1]), 1.0)
+    if split is not None:
+        numbers["r"] = float(spectrum.splits.unmarked_share[split])
+        numbers["marked_share"] = float(spectrum.splits.marked_share[split])
+        numbers["p_marked"] = min(float(chances[split:].sum()), 1.0)
+    return numbers
+
+
+def evaluate(simulator: Simulator, choice: Choice, progress: Progress = SILENT) -> Result:
+    spectrum, schedule, threshold = simulator.spectrum, choice.schedule, choice.threshold
+    known = threshold is not None and spectrum.is_known_at(threshold)
+    split = None if threshold is None else spectrum.split(threshold)
+    exact = spectrum.exact or (split is not None and spectrum.is_exact_at(split))
+    shown_split = split if known else None
+    chances = _chances(simulator, split, choice, progress)
+    numbers, intervals = _numbers(spectrum, shown_split, chances), {}
+
+    if not exact and spectrum.replicates is not None:
+        others = []
+        for shares in spectrum.replicates:
+            other = GroverSimulator(replace(spectrum, shares=shares))
+            other_chances = _chances(other, split, choice, SILENT)
+            others.append(_numbers(other.spectrum, shown_split, other_chances))
+        reachable = sorted([-spectrum.sign * np.inf, spectrum.optimum])
+        limits = {"expectation": reachable, "ratio": [-np.inf, 1.0]}
+        for name, value in numbers.items():
+            margin = float(margin_of_error(np.array([other[name] for other in others])))
+            lowest, highest = limits.get(name, (0.0, 1.0))
+            intervals[name] = (max(value - margin, lowest), min(value + margin, highest))
+
+    has_regions = known and simulator.on_levels
+    return Result(
+        states=spectrum.states,
+        optimum=spectrum.optimum,
+        optimum_proved=spectrum.optimum_proved,
+        mean=spectrum.mean,
+        rounds=len(schedule),
+        threshold=threshold,
+        r=numbers.get("r"),
+        marked_share=numbers.get("marked_share"),
+        rounds_needed=grover.rounds_needed(numbers["marked_share"]) if has_regions else None,
+        angles=choice.origin,
+        expectation=numbers["expectation"],
+        ratio=numbers.get("ratio"),
+        normalised_ratio=numbers.get("normalised_ratio"),
+        p_marked=numbers.get("p_marked"),
+        p_optimal=numbers.get("p_optimal"),
+        exact=exact,
+        intervals=intervals,
+        schedule=schedule,
+        chances=chances,
+        evaluations=choice.evaluations,
+        spectrum=spectrum,
+    )

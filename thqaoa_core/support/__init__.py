@@ -1,0 +1,1 @@
+"""Errors, progress, threads, compilation and atomic writes."""

@@ -1,0 +1,1 @@
+"""The cache, jobs and the board's tables."""

@@ -1,0 +1,132 @@
+"""The engine behind caches: from a view to its spectrum, simulator and result."""
+
+import math
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from thqaoa_core import Result, Spectrum
+from thqaoa_core.angles import best_angles
+from thqaoa_core.angles.given import Given
+from thqaoa_core.angles.paper import LastRound
+from thqaoa_core.angles.run import Angles, Run
+from thqaoa_core.angles.search import Search
+from thqaoa_core.problems.objective import Objective
+from thqaoa_core.simulate import grover
+from thqaoa_core.simulate.base import Simulator
+from thqaoa_core.simulate.mixers import build_simulator
+from thqaoa_core.simulate.schedule import Schedule
+from thqaoa_core.solver import solve_each, solve_run
+from thqaoa_core.spectra import MAX_COUNT_SECONDS, Route, choose_route, find_spectrum
+from thqaoa_core.support.progress import SILENT, Progress
+from thqaoa_ui.compute import room
+from thqaoa_ui.compute.memo import Memo
+from thqaoa_ui.model.sources import ValueTable
+from thqaoa_ui.model.view import View
+
+_MB = 2**20
+_routes: Memo[Route] = Memo(256, _MB)
+_spectra: Memo[Spectrum] = Memo(128, 200 * _MB)
+_simulators: Memo[Simulator] = Memo(16, 150 * _MB)
+_searches: Memo[Search] = Memo(128, _MB)
+
+
+def route(view: View) -> Route:
+    """How the view's spectrum will be found. Raises if it cannot be."""
+    if (objective := view.objective) is None:
+        return Route("exact", 0)
+    key, limit = (
+        (objective.key, view.method),
+        room.JOB_SECONDS if room.is_shared() else MAX_COUNT_SECONDS,
+    )
+    return _routes.get(key) or _routes.put(key, choose_route(objective, view.method, limit))
+
+
+def spectrum_key(view: View) -> Hashable:
+    if (objective := view.objective) is None:
+        return view.source
+    method = route(view).method
+    return objective.key, method, 0 if method == "exact" else view.seed
+
+
+def cached_spectrum(view: View) -> Spectrum | None:
+    if isinstance(view.source, ValueTable):
+        return view.source.spectrum
+    return _spectra.get(spectrum_key(view))
+
+
+def compute_spectrum(view: View, progress: Progress = SILENT) -> Spectrum:
+    assert view.objective is not None
+    spectrum = find_spectrum(view.objective, view.method, view.seed, progress)
+    return _spectra.put(spectrum_key(view), spectrum, 8 * spectrum.values.nbytes)
+
+
+def _angles_by_hand(view: View) -> Angles:
+    if view.angles == "last":
+        return LastRound(view.beta, view.gamma)
+    if view.angles == "schedule":
+        return Given.of(Schedule.from_runs(view.schedule, view.rounds))
+    beta, gamma = (math.pi, math.pi) if view.angles == "pi" else (view.beta, view.gamma)
+    return Given(((beta, gamma, view.rounds),))
+
+
+@dataclass(frozen=True, eq=False)
+class Posed:
+    """A view with its spectrum. Nothing here touches Streamlit, so jobs can use it."""
+
+    view: View
+    spectrum: Spectrum
+
+    @property
+    def key(self) -> Hashable:
+        return spectrum_key(self.view)
+
+    @property
+    def objective(self) -> Objective | None:
+        return self.view.objective
+
+    @property
+    def rule_threshold(self) -> float:
+        """The chosen threshold, or the best one under the angle rule."""
+        if self.view.threshold is not None:
+            return self.view.threshold
+        return grover.best_threshold(self.spectrum, self.view.rounds)
+
+    def search(self, mixer: str, separator: str, threshold: float | None) -> Search:
+        """It goes on from the rounds that any visitor has searched before."""
+        key = self.key, mixer, separator, threshold, self.view.seed
+        return _searches.get(key) or _searches.put(key, Search())
+
+    def best_run(self, mixer: str, separator: str, threshold: float | None = None) -> Run:
+        angles = best_angles(mixer, separator, self.search(mixer, separator, threshold))
+        return Run(angles, mixer, separator, None, threshold, self.view.seed)
+
+    @cached_property
+    def run(self) -> Run:
+        """What the view asks for. With `key`, it is equal for views with the same result."""
+        view, threshold = self.view, self.view.fixed_threshold
+        if view.angles == "best":
+            return replace(self.best_run(view.mixer, view.separator, threshold), rounds=view.rounds)
+        if view.is_two_level:
+            threshold = self.rule_threshold  # It stays put while the angles slide.
+        return Run(_angles_by_hand(view), view.mixer, view.separator, view.rounds, threshold)
+
+    def is_heavy(self, mixer: str, searching: bool = False) -> bool:
+        """Whether work with this mixer may take many seconds."""
+        if mixer == "grover":
+            return len(self.spectrum.values) > 2**15
+        return searching or self.spectrum.states > 2**15
+
+    def simulator(self, mixer: str) -> Simulator:
+        if found := _simulators.get(key := (self.key, mixer)):
+            return found
+        size = 8 * self.spectrum.values.nbytes if mixer == "grover" else 100 * self.spectrum.states
+        return _simulators.put(key, build_simulator(mixer, self.objective, self.spectrum), size)
+
+    def result(self, progress: Progress = SILENT) -> Result:
+        """Instant for the Grover mixer with the threshold separator. Other pairs need a job."""
+        return solve_run(self.simulator(self.view.mixer), self.run, progress)
+
+    def curve(self, run: Run, rounds: int, progress: Progress = SILENT) -> Iterator[Result]:
+        """The run at 1, 2, … rounds."""
+        return solve_each(self.simulator(run.mixer), run, range(1, rounds + 1), progress)

@@ -1,0 +1,58 @@
+"""Where vertices stand on the canvas."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from thqaoa_core import Graph
+from thqaoa_ui.model.sources import CANVAS, Positions, Recipe, Stored
+
+_MARGIN = 50
+_MAX_AUTOMATIC = 150
+_ROUND_FAMILIES = ("cycle", "complete", "small-world", "heawood")
+
+
+def _fitted(points: np.ndarray) -> Positions:
+    span = np.ptp(points, axis=0)
+    unit = np.where(span > 1e-9, (points - points.min(axis=0)) / np.maximum(span, 1e-9), 0.5)
+    placed = np.rint(_MARGIN + unit * (np.array(CANVAS) - 2 * _MARGIN)).astype(int)
+    return tuple((x, y) for x, y in placed.tolist())
+
+
+def _circle(n: int) -> Positions:
+    turns = 2 * np.pi * np.arange(n) / n
+    return _fitted(np.column_stack([np.sin(turns), -np.cos(turns)]))
+
+
+@lru_cache(maxsize=32)
+def tidy_positions(graph: Graph) -> Positions:
+    """A spring layout. Weights are ignored, since they may be negative."""
+    import networkx
+
+    if graph.n < 3:
+        return _circle(graph.n) if graph.n else ()
+    joined = networkx.empty_graph(graph.n + 1)
+    joined.add_edges_from(edge[:2] for edge in graph.edges)
+    # A weak tie to an unseen centre keeps separate parts from flying off.
+    joined.add_edges_from(((graph.n, v) for v in range(graph.n)), weight=0.15)
+    places = networkx.spring_layout(joined, seed=1, iterations=120 if graph.n < 60 else 40)
+    return _fitted(np.array([places[v] for v in range(graph.n)]))
+
+
+def positions_of(source: Recipe | Stored) -> Positions:
+    if isinstance(source, Stored) and source.positions is not None:
+        return source.positions
+    graph, family = source.graph, source.family if isinstance(source, Recipe) else None
+    if isinstance(source, Recipe) and family in ("grid", "bipartite"):
+        sizes, v = dict(source.parameters), np.arange(graph.n)
+        if family == "grid":
+            return _fitted(np.column_stack([v % sizes["columns"], v // sizes["columns"]]))
+        right = v >= sizes["left"]
+        height = np.where(
+            right, (v - sizes["left"] + 0.5) / sizes["right"], (v + 0.5) / sizes["left"]
+        )
+        return _fitted(np.column_stack([right, height]))
+    # Springs only make a tangle of a dense graph.
+    if family in _ROUND_FAMILIES or graph.n > _MAX_AUTOMATIC or len(graph.edges) > 2.5 * graph.n:
+        return _circle(graph.n)
+    return tidy_positions(graph)

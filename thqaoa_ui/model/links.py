@@ -1,0 +1,107 @@
+"""A view as the query of an address. Settings at their defaults are left out."""
+
+import base64
+import json
+import zlib
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+from urllib.parse import parse_qsl, urlencode
+
+from thqaoa_core import InputError
+from thqaoa_ui.model.saved import restored, source_from_data, source_to_data
+from thqaoa_ui.model.sources import Recipe, Source
+from thqaoa_ui.model.view import DEFAULTS, View
+
+VERSION = "1"
+# Servers and mail programs start to refuse addresses not far above this.
+MAX_GRAPH_CHARACTERS = 7000
+_MAX_UNPACKED_BYTES = 2 * 10**6
+_TOO_BIG = "too-big"
+_PACKED = "z."
+
+
+def _recipe_text(recipe: Recipe) -> str:
+    """Such as gnp~n_14~q_0.5~seed_1, in characters that an address does not escape."""
+    parts = [f"{name}_{value!r}" for name, value in (*recipe.parameters, ("seed", recipe.seed))]
+    weights = [f"weights_{recipe.weights}"] if recipe.weights != "none" else []
+    return "~".join([recipe.family, *parts, *weights])
+
+
+@lru_cache(maxsize=8)
+def _source_text(source: Source) -> str:
+    if isinstance(source, Recipe):
+        return _recipe_text(source)
+    text = json.dumps(source_to_data(source), separators=(",", ":")).encode()
+    if len(text) > _MAX_UNPACKED_BYTES:
+        return _TOO_BIG
+    packed = _PACKED + base64.urlsafe_b64encode(zlib.compress(text)).decode().rstrip("=")
+    return packed if len(packed) <= MAX_GRAPH_CHARACTERS else _TOO_BIG
+
+
+def _source_from_text(text: str) -> Source:
+    if text == _TOO_BIG:
+        raise InputError("It was too big for a link. Open its saved view instead.")
+    try:
+        if text.startswith(_PACKED):
+            unpacker = zlib.decompressobj()
+            packed = base64.urlsafe_b64decode(text.removeprefix(_PACKED) + "==")
+            content = unpacker.decompress(packed, _MAX_UNPACKED_BYTES)
+            return source_from_data(json.loads(content) if unpacker.eof else None)
+        family, *parts = text.split("~")
+        named = dict(part.split("_") for part in parts)
+        weights = named.pop("weights", "none")
+        return Recipe.of(family, weights=weights, **{n: json.loads(v) for n, v in named.items()})
+    except InputError:
+        raise
+    except (ValueError, TypeError, OverflowError, RecursionError, zlib.error):
+        raise InputError("That part of the link is damaged or cut short.") from None
+
+
+def fits_in_link(view: View) -> bool:
+    return _source_text(view.source) != _TOO_BIG
+
+
+def view_to_query(view: View) -> dict[str, str]:
+    query = {"v": VERSION, "graph": _source_text(view.source)}
+    for name, default in DEFAULTS.items():
+        if (value := view[name]) != default:
+            query[name] = (
+                value if isinstance(value, str) else json.dumps(value, separators=(",", ":"))
+            )
+    return query
+
+
+def query_text(view: View) -> str:
+    return urlencode(view_to_query(view))
+
+
+def _value(name: str, text: str) -> Any:
+    try:
+        return text if isinstance(DEFAULTS.get(name), str) else json.loads(text)
+    except (ValueError, RecursionError):
+        return text
+
+
+def view_from_query(
+    query: Mapping[str, str] | str, unlinked: Source | None = None
+) -> tuple[View, list[str]]:
+    """Never fails: what is damaged takes its default, with a notice.
+
+    `unlinked` stands in for a graph that was too big for the link.
+    """
+    given = dict(parse_qsl(query, keep_blank_values=True) if isinstance(query, str) else query)
+    source, notices = View().source, []
+    if given.pop("v", VERSION) != VERSION:
+        notices.append("This link has an unknown version, so some of it may be misread.")
+    if unlinked and given.get("graph") == _TOO_BIG:
+        source = unlinked
+        del given["graph"]
+    if "graph" in given:
+        try:
+            source = _source_from_text(given.pop("graph"))
+        except InputError as error:
+            notices.append(f"The link's graph could not be opened, so this is the example. {error}")
+            given.pop("threshold", None)
+    view, changes = restored(source, {name: _value(name, text) for name, text in given.items()})
+    return view, notices + changes

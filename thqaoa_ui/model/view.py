@@ -1,0 +1,172 @@
+"""All that a user has chosen, as one frozen value. Links and saved files hold exactly this."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import Field, dataclass, field, fields, is_dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+from thqaoa_core import Graph, Instance
+from thqaoa_core.problems import PROBLEMS
+from thqaoa_core.problems.objective import Objective
+from thqaoa_core.simulate.mixers import MIXERS, SEPARATORS, is_two_level, obstacle
+from thqaoa_core.simulate.schedule import Runs
+from thqaoa_core.spectra import METHODS
+from thqaoa_ui.model.fields import (
+    MAX_OTHER_ROUNDS,
+    MAX_RULE_ROUNDS,
+    Check,
+    angle,
+    flag,
+    list_of,
+    one_of,
+    optional,
+    real,
+    setting,
+    stretch,
+    whole,
+)
+from thqaoa_ui.model.settings.angles import AnglesSettings
+from thqaoa_ui.model.settings.board import BoardSettings
+from thqaoa_ui.model.settings.compare import CompareSettings
+from thqaoa_ui.model.settings.graph import GraphSettings
+from thqaoa_ui.model.settings.learn import LearnSettings
+from thqaoa_ui.model.settings.rules import RulesSettings
+from thqaoa_ui.model.settings.search import SearchSettings
+from thqaoa_ui.model.settings.study import StudySettings
+from thqaoa_ui.model.sources import Recipe, Source, ValueTable
+
+ANGLE_MODES = ("best", "pi", "all", "last", "schedule")
+
+# Views of one problem share its objective, and so its quadratic form.
+_instance = lru_cache(maxsize=4)(Instance)
+
+
+@dataclass(frozen=True)
+class View:
+    """Links leave out the defaults, so a default must never change within a format version."""
+
+    source: Source = field(default_factory=lambda: Recipe.of("gnp", seed=1, n=14, q=0.5))
+    problem: str = setting("maxcut", one_of(PROBLEMS))
+    k: int = setting(7, whole(1, 999))
+    method: str = setting("auto", one_of(METHODS))
+    seed: int = setting(0, whole(0, 2**31))
+    mixer: str = setting("grover", one_of(MIXERS))
+    separator: str = setting("threshold", one_of(SEPARATORS))
+    # None follows the best threshold.
+    threshold: float | None = setting(None, optional(real(-1e300, 1e300)))
+    rounds: int = setting(3, whole(1, MAX_RULE_ROUNDS))
+    angles: str = setting("best", one_of(ANGLE_MODES))
+    beta: float = setting(math.pi, angle)
+    gamma: float = setting(math.pi, angle)
+    schedule: Runs = setting((), list_of(stretch, 256))
+    presenting: bool = setting(False, flag)
+
+    on_board: BoardSettings = field(default_factory=BoardSettings)
+    on_graph: GraphSettings = field(default_factory=GraphSettings)
+    on_angles: AnglesSettings = field(default_factory=AnglesSettings)
+    on_compare: CompareSettings = field(default_factory=CompareSettings)
+    on_search: SearchSettings = field(default_factory=SearchSettings)
+    on_rules: RulesSettings = field(default_factory=RulesSettings)
+    on_study: StudySettings = field(default_factory=StudySettings)
+    on_learn: LearnSettings = field(default_factory=LearnSettings)
+
+    def __getitem__(self, name: str) -> Any:
+        """A setting by its flat name, whichever group holds it."""
+        return getattr(getattr(self, group) if (group := _GROUPS[name]) else self, name)
+
+    def changed(self, **settings: Any) -> "View":
+        """With these trusted settings, by their flat names."""
+        changes: dict[str, Any] = {}
+        for name, value in settings.items():
+            if group := _GROUPS.get(name):
+                changes[group] = replace(changes.get(group, getattr(self, group)), **{name: value})
+            else:
+                changes[name] = value
+        return replace(self, **changes)
+
+    @property
+    def graph(self) -> Graph | None:
+        return None if isinstance(self.source, ValueTable) else self.source.graph
+
+    @property
+    def instance(self) -> Instance | None:
+        """None for a table of values. Raises for a graph without edges."""
+        if self.graph is None:
+            return None
+        return _instance(self.graph, self.problem, self.k if self.takes_k else None)
+
+    @property
+    def objective(self) -> Objective | None:
+        return instance.objective if (instance := self.instance) else None
+
+    @property
+    def takes_k(self) -> bool:
+        return PROBLEMS[self.problem].size == "k"
+
+    @property
+    def is_two_level(self) -> bool:
+        return is_two_level(self.mixer, self.separator)
+
+    @property
+    def fixed_threshold(self) -> float | None:
+        return self.threshold if self.separator == "threshold" else None
+
+    @property
+    def max_rounds(self) -> int:
+        return MAX_RULE_ROUNDS if self.is_two_level else MAX_OTHER_ROUNDS
+
+    @property
+    def is_posed(self) -> bool:
+        return self.graph is None or bool(self.graph.edges)
+
+    def mixer_obstacle(self, mixer: str) -> str | None:
+        return obstacle(mixer, self.objective, self.method) if self.is_posed else None
+
+
+def _flat_fields() -> Iterator[tuple[str | None, Field[Any]]]:
+    """Each setting, with the name of the group that holds it, if one does."""
+    for outer in fields(View):
+        if outer.metadata:
+            yield None, outer
+        elif is_dataclass(outer.default_factory):
+            yield from ((outer.name, inner) for inner in fields(outer.default_factory))
+
+
+_GROUPS = {each.name: group for group, each in _flat_fields()}
+_CHECKS: dict[str, Check] = {each.name: each.metadata["check"] for _, each in _flat_fields()}
+DEFAULTS = {each.name: each.default for _, each in _flat_fields()}
+
+
+def with_settings(view: View, settings: dict[str, Any]) -> tuple[View, list[str]]:
+    """Apply untrusted settings. Also returns the names of those that were refused."""
+    accepted, refused = {}, []
+    for name, value in settings.items():
+        try:
+            accepted[name] = _CHECKS[name](value)
+        except (KeyError, ValueError, TypeError):
+            refused.append(name)
+    return view.changed(**accepted), refused
+
+
+def made_consistent(view: View) -> tuple[View, list[str]]:
+    """The nearest view whose settings fit each other, and what a user should hear about it."""
+    notices = []
+    if (graph := view.graph) is not None:
+        view = view.changed(picked=tuple(v for v in view.on_graph.picked if v < graph.n))
+        if view.takes_k and graph.edges and view.k >= graph.n:
+            notices.append(
+                f"k = {view.k} is impossible on {graph.n} vertices, so k is {graph.n // 2}."
+            )
+            view = replace(view, k=graph.n // 2)
+    if reason := view.mixer_obstacle(view.mixer):
+        notices.append(f"Switched to the Grover mixer. {reason}")
+        view = replace(view, mixer="grover")
+    if view.rounds > view.max_rounds:
+        notices.append(f"This mixer and separator run up to {view.max_rounds} rounds.")
+        view = replace(view, rounds=view.max_rounds)
+    if view.angles == "last" and not view.is_two_level:
+        view = replace(view, angles="all")
+    if view.angles == "schedule" and not view.schedule:
+        view = replace(view, angles="best")
+    return view, notices

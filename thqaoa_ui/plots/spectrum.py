@@ -1,0 +1,74 @@
+"""A spectrum's histogram and threshold profile, in the format that `live_painter.js` reads."""
+
+import numpy as np
+
+from thqaoa_core import Spectrum
+from thqaoa_core.simulate import grover
+from thqaoa_core.spectra.spectrum import margin_of_error
+from thqaoa_core.support.arrays import Array
+from thqaoa_ui.compute.levels import Bars, rule_profile, shown_splits, thresholds_at
+from thqaoa_ui.plots import style
+from thqaoa_ui.plots.style import Figure, Trace
+
+
+def threshold_line(bars: Bars, threshold: float) -> dict[str, object]:
+    """Just right of a bar that it would otherwise cut, since that bar is unmarked."""
+    x = threshold + bars.width / 2 * (threshold in bars.centres)
+    pen = {"color": style.colour("threshold"), "dash": "dash", "width": 2}
+    return {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": pen}
+
+
+def bar_trace(bars: Bars, name: str, role: str, by_level: Array, opacity: float = 0.85) -> Trace:
+    marker = {"color": style.colour(role, opacity)}
+    bar = {"type": "bar", "name": name, "width": 0.84 * bars.width, "marker": marker}
+    return bar | {"x": bars.centres, "y": bars.totals(by_level)}
+
+
+def histogram_figure(
+    spectrum: Spectrum, threshold: float | None, score: float | None, role: str, height: int
+) -> Figure:
+    bars, shapes = Bars.of(spectrum), []
+    if threshold is None:
+        traces = [bar_trace(bars, "All solutions", "neutral", spectrum.shares)]
+    else:
+        marked = np.arange(len(spectrum.values)) >= spectrum.split(threshold)
+        traces = [
+            bar_trace(bars, "Unmarked", "neutral", spectrum.shares * ~marked),
+            bar_trace(bars, "Marked", "threshold", spectrum.shares * marked),
+        ]
+        traces[1]["base"] = traces[0]["y"]  # The threshold may fall inside a bar.
+        shapes = [threshold_line(bars, threshold)]
+    if score is not None:
+        traces.append(style.points("This solution", role, [score], [0], "triangle-up", 16))
+    ends = [bars.centres[0] - bars.width / 2, bars.centres[-1] + bars.width / 2]
+    axes = (
+        style.axis(
+            "Objective value <i>C</i>", range=style.padded([*ends, *[score] * (score is not None)])
+        ),
+        style.axis("Share", range=[0, 1.05 * bars.totals(spectrum.shares).max()]),
+    )
+    note = style.quality(spectrum)
+    return style.figure("Spectrum", traces, *axes, note, height, barmode="overlay", shapes=shapes)
+
+
+def profile_figure(spectrum: Spectrum, rounds: int, threshold: float, height: int) -> Figure:
+    best, here = grover.best_split(spectrum, rounds), spectrum.split(threshold)
+    splits = shown_splits(spectrum, best, here)
+    x, y = thresholds_at(spectrum, splits), rule_profile(spectrum, splits, rounds)
+    traces = [
+        style.line("Angle rule", "threshold", x, y),
+        style.points("Peak", "best", x[splits == best], y[splits == best], "star", 13),
+        style.current_point(x[splits == here], y[splits == here]),
+    ]
+    if spectrum.replicate_splits:
+        sides = spectrum.replicate_splits.at(splits)
+        values = sides.expectation(grover.best_chance(sides.marked_share, rounds))
+        margin = margin_of_error(spectrum.plotted_ratio(values))
+        traces.insert(0, style.band("95% interval", "threshold", x, y - margin, y + margin))
+    heights = style.padded(np.concatenate([trace["y"] for trace in traces]), 0.07)
+    axes = (
+        style.axis("Threshold", range=style.padded(x)),
+        style.axis(style.ratio_title(spectrum), range=heights),
+    )
+    title = f"Threshold profile at p = {rounds:,}"
+    return style.figure(title, traces, *axes, style.quality(spectrum), height)

@@ -1,0 +1,1 @@
+"""One folder for all that only one page uses."""

@@ -1,0 +1,124 @@
+"""Mounting the browser components in `assets/js`."""
+
+import json
+import math
+from collections.abc import Callable, Collection
+from functools import cache
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from thqaoa_core.problems import PROBLEMS
+from thqaoa_ui.model.layout import positions_of
+from thqaoa_ui.model.paths import ASSETS
+from thqaoa_ui.model.sources import CANVAS, ValueTable
+from thqaoa_ui.model.view import View
+from thqaoa_ui.plots.style import COLOURS, Figure
+from thqaoa_ui.widgets import session
+
+MAX_DRAWN_EDGES = 5000
+_MAX_PICTURE_EDGES = 600
+_LOADER = """
+export default function (component) {
+  const loaded = import(new URL("/ui/lib/mount.js", location.origin));
+  loaded.then((module) => module.render(component));
+  return () => loaded.then((module) => module.dispose(component));
+}
+"""
+
+
+@cache
+def _component() -> Any:
+    # No shadow root, because Plotly puts its styles in the document.
+    return st.components.v2.component("thqaoa", js=_LOADER, isolate_styles=False)
+
+
+def _jsonable(value: Any) -> Any:
+    return value.tolist() if isinstance(value, np.ndarray | np.generic) else list(value)
+
+
+def mount(
+    module: str, key: str, data: dict[str, Any], on_message: Callable[[Any], None] | None = None
+) -> None:
+    """Show `assets/js/<module>.js`. It hears which of its messages Python has acted on."""
+
+    def last_received() -> int:
+        return st.session_state.get(f"{key}_received", 0)
+
+    def receive() -> None:
+        message = st.session_state.get(key, {}).get("message")  # Gone after a change of page.
+        # The browser repeats a message until it hears that it has arrived.
+        if on_message and message and message["number"] > last_received():
+            st.session_state[f"{key}_received"] = message["number"]
+            on_message(message["content"])
+
+    envelope = {
+        "module": module,
+        "key": key,
+        "received": last_received(),
+        "presenting": session.view().presenting,
+        "content": json.dumps(data, default=_jsonable, separators=(",", ":"), allow_nan=False),
+    }
+    _component()(key=key, data=envelope, on_message_change=receive)
+
+
+@cache
+def _styles(presenting: bool) -> str:
+    sheets = [
+        p for p in sorted((ASSETS / "css").glob("*.css")) if presenting or p.stem != "presenting"
+    ]
+    colours = "".join(f"--{name}: {colour};" for name, colour in COLOURS.items())
+    return (
+        f"<style>:root {{{colours}}}{''.join(sheet.read_text('utf-8') for sheet in sheets)}</style>"
+    )
+
+
+def shell(presenting: bool) -> None:
+    st.html(_styles(presenting))
+
+    def receive(query: str | None) -> None:
+        if query is not None:  # Without one, the browser only asks for a run.
+            session.follow_address(query)
+
+    mount("lib/shell", "shell_events", {}, receive)
+
+
+def plots(
+    key: str,
+    figures: list[Figure],
+    columns: int = 0,
+    steps: list[dict[str, Any]] | None = None,
+    start_at_end: bool = False,
+    on_click: Callable[[dict[str, float]], None] | None = None,
+    live: bool = False,
+) -> None:
+    """Figures side by side. With `steps`, a player moves through their changes.
+
+    `live` figures are drawn at once without Plotly, and must keep to what `live_painter.js` reads.
+    """
+    data = {"figures": figures, "columns": columns or len(figures), "steps": steps, "live": live}
+    mount(
+        "plot/plots",
+        key,
+        data | {"startAtEnd": start_at_end, "clickable": bool(on_click)},
+        on_click,
+    )
+
+
+def graph_data(view: View, max_edges: int) -> dict[str, Any]:
+    assert not isinstance(view.source, ValueTable)
+    graph = view.source.graph
+    return {
+        "labels": graph.labels,
+        "positions": positions_of(view.source),
+        "edges": graph.edges[:: math.ceil(len(graph.edges) / max_edges) or 1],
+        "edgeCount": len(graph.edges),
+        "countedEnds": PROBLEMS[view.problem].counted_ends,
+        "size": CANVAS,
+    }
+
+
+def graph_picture(key: str, view: View, chosen: Collection[int], labelled: bool = False) -> None:
+    data = graph_data(view, _MAX_PICTURE_EDGES)
+    mount("graph/picture", key, data | {"chosen": chosen, "labelled": labelled})

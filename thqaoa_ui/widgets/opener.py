@@ -1,0 +1,144 @@
+"""Opening or pasting a graph, a table of values or a saved view."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import streamlit as st
+
+from thqaoa_core import Graph, InputError
+from thqaoa_core.formats import FORMATS, read_bytes
+from thqaoa_core.formats.encoding import decode
+from thqaoa_core.problems.graph import clean_label
+from thqaoa_ui.model import wording
+from thqaoa_ui.model.saved import is_saved_view, view_from_json
+from thqaoa_ui.model.sources import Source, Stored, ValueTable
+from thqaoa_ui.widgets import session
+from thqaoa_ui.widgets.controls import tied
+
+_ENCODINGS = (
+    *("utf-8", "utf-16"),
+    *(f"cp{page}" for page in range(1250, 1258)),
+    *("mac_roman", "koi8-r", "shift_jis", "euc-jp", "gb18030", "big5", "euc-kr"),
+)
+_READINGS = {
+    "format": (
+        {name: f"{name}: {format.title}" for name, format in FORMATS.items()},
+        "Choose one if the file was read the wrong way.",
+    ),
+    "encoding": ({name: name for name in _ENCODINGS}, "Choose one if labels look wrong."),
+}
+
+
+@dataclass
+class _Opened:
+    """The last file, kept so that it can be read another way."""
+
+    name: str
+    content: bytes
+    source: Source | None = None
+    report: tuple[str, ...] = ()
+    error: str = ""
+    graphs: int = 1
+    index: int = 0
+
+
+def _read(opened: _Opened) -> None:
+    format, encoding = st.session_state.get("format"), st.session_state.get("encoding")
+    opened.error = ""
+    try:
+        if is_saved_view(opened.content.replace(b"\0", b"").decode("ascii", "ignore")):
+            session.adopt(*view_from_json(decode(opened.content, None, [])))
+            opened.source, opened.report = session.view().source, ("Opened as a saved view.",)
+            return
+        reading = read_bytes(opened.content, opened.name, format, encoding, opened.index)
+    except InputError as error:
+        opened.error = f"{opened.name} was not opened. {error} The previous graph stays."
+        session.notify(opened.error)
+        return
+    found, opened.graphs = reading.content, reading.graphs
+    if isinstance(found, Graph):
+        source: Source = Stored(opened.name, found)
+    else:
+        source = ValueTable(opened.name, tuple(found.values.tolist()), tuple(found.counts.tolist()))
+    if session.pose(source):
+        opened.source, opened.report = source, (reading.summary, *reading.notes)
+    else:
+        opened.error = session.notices()[0]
+
+
+def _read_as(setting: str, choice: str) -> None:
+    st.session_state[setting] = choice or None
+    opened: _Opened | None = st.session_state.get("opened")
+    # Reading an old file again would replace what has been drawn or generated since.
+    if opened and (opened.source is None or opened.source is session.view().source):
+        _read(opened)
+
+
+def _choose_graph(opened: _Opened, number: int) -> None:
+    opened.index = number - 1
+    _read(opened)
+
+
+def _take(name: str, content: bytes) -> None:
+    st.session_state.opened = _Opened(clean_label(name)[:80], content)
+    _read(st.session_state.opened)
+
+
+def _take_upload(prefix: str) -> None:
+    if upload := st.session_state[f"{prefix}_upload"]:
+        _take(upload.name, upload.getvalue())
+
+
+def controls(prefix: str) -> None:
+    st.file_uploader(
+        "Graph file, table of values or saved view",
+        key=f"{prefix}_upload",
+        on_change=_take_upload,
+        args=(prefix,),
+        help="Up to 1,000 vertices and 20 MB. The format is told from the content.",
+    )
+    opened: _Opened | None = st.session_state.get("opened")
+    with st.form(f"{prefix}_paste", border=False):
+        st.text_area(
+            "Or paste", key=f"{prefix}_text", placeholder="a b\nb c 2.5", help="Any text format."
+        )
+        st.form_submit_button(
+            "Read the text",
+            on_click=lambda: _take(
+                "Pasted text", st.session_state[f"{prefix}_text"].encode(errors="replace")
+            ),
+        )
+    for column, name in zip(st.columns(2, wrap=False), _READINGS, strict=True):
+        titles, help_text = _READINGS[name]
+        tied(
+            column.selectbox,
+            name.title(),
+            f"{prefix}_{name}",
+            st.session_state.get(name) or "",
+            partial(_read_as, name),
+            options=["", *titles],
+            format_func=({"": "Detect"} | titles).get,
+            help=help_text,
+        )
+    if opened and opened.graphs > 1:
+        tied(
+            st.number_input,
+            f"Which of the {opened.graphs:,} in the file",
+            f"{prefix}_index",
+            opened.index + 1,
+            partial(_choose_graph, opened),
+            min_value=1,
+            max_value=opened.graphs,
+        )
+    if opened and opened.error:
+        st.error(wording.plain(opened.error))
+    elif opened and opened.source is session.view().source:
+        st.caption("  \n".join(map(wording.plain, opened.report)))
+
+
+def show_report() -> None:
+    """How the current graph was read, for as long as it is unchanged."""
+    opened: _Opened | None = st.session_state.get("opened")
+    if opened and opened.source is session.view().source:
+        with st.container(key="reading"):
+            st.info("  \n".join(map(wording.plain, opened.report)))
