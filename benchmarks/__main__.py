@@ -2,8 +2,13 @@ import os
 import sys
 import tempfile
 from importlib import import_module
+from pathlib import Path
 
-GROUPS = ("app", "counting", "mixers", "estimates", "calibration", "reading", "studies", "room")
+GROUPS = sorted(
+    path.stem
+    for path in Path(__file__).parent.glob("*.py")
+    if "\ndef main(" in path.read_text("utf-8")
+)
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(GROUPS):

@@ -117,7 +117,7 @@ def attempt(claim: str, seed: int, number: int, progress: Progress = SILENT) -> 
         )
         if (graph := generate_graph("gnp", n=n, q=q, seed=graph_seed)).edges:
             break
-    problem = draw.choice(list(PROBLEMS))
+    problem = draw.choice(["maxcut", "bisection", "densest", "cover"])
     instance = Instance(
         graph, problem, draw.randint(2, n - 2) if PROBLEMS[problem].size == "k" else None
     )

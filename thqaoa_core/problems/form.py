@@ -41,6 +41,15 @@ def whole_weights(weights: Floats) -> tuple[Array, Scale]:
     return np.rint(weights * divisor).astype(np.int64), Scale(1, divisor, _REAL_TOLERANCE)
 
 
+@dataclass(frozen=True)
+class Clause:
+    """Scores `weight` when any of its distinct `bits` has its `wanted` value."""
+
+    weight: int
+    bits: tuple[int, ...]
+    wanted: tuple[int, ...]
+
+
 @dataclass(frozen=True, eq=False)
 class Form:
     """score(x) = constant + Σ linear[i] x[i] + Σ_{i<j} pair[i, j] x[i] x[j], in low…high.
@@ -58,6 +67,14 @@ class Form:
     low: int
     high: int
     scale: Scale
+    # Added to the score. With them, the form is not quadratic.
+    clauses: tuple[Clause, ...] = ()
+
+    @classmethod
+    def of_clauses(cls, n: int, constant: int, clauses: tuple[Clause, ...], scale: Scale) -> "Form":
+        low, high = (constant + sum(end(each.weight, 0) for each in clauses) for end in (min, max))
+        linear, pair = np.zeros(n, dtype=np.int64), np.zeros((n, n), dtype=np.int64)
+        return cls(constant, linear, pair, None, False, False, low, high, scale, clauses)
 
     @classmethod
     def of(
@@ -84,6 +101,7 @@ class Form:
             pair=-self.pair,
             low=-self.high,
             high=-self.low,
+            clauses=tuple(replace(clause, weight=-clause.weight) for clause in self.clauses),
         )
 
     def solution(self, marked: Iterable[int]) -> tuple[int, ...]:

@@ -30,10 +30,10 @@ def clean_label(text: str) -> str:
     return " ".join(unicodedata.normalize("NFC", printable).split())
 
 
-def check_vertex_count(count: int) -> None:
+def check_vertex_count(count: int, noun: str = "vertices") -> None:
     if count > MAX_VERTICES:
         raise InputError(
-            f"{count:,} vertices are too many: the limit is {MAX_VERTICES:,}. Use a smaller graph."
+            f"{count:,} {noun} are too many: the limit is {MAX_VERTICES:,}. Use a smaller problem."
         )
 
 

@@ -74,5 +74,7 @@ class Problem:
     pose: Callable[[Any, int | None], Objective]
     size: Literal["any", "half", "k"] = "any"
     takes: type = Graph
+    # Whether it is minimised by default. Its objective then has a field `sign`.
+    minimised: bool = False
     # The edges that a picture of a solution highlights, by their number of chosen ends.
     counted_ends: tuple[int, ...] = ()

@@ -9,17 +9,24 @@ import numpy as np
 from thqaoa_core.problems.objective import Objective
 from thqaoa_core.simulate.schedule import Schedule
 from thqaoa_core.spectra.spectrum import Spectrum
-from thqaoa_core.support.arrays import Amplitudes, Floats
+from thqaoa_core.support.arrays import Amplitudes, Array, Floats
 from thqaoa_core.support.progress import SILENT, Progress
 
 _SCAN_SECONDS = 5
 
+# The unmarked levels: one number, one for each round, or None for the standard separator.
+Split = int | Array | None
 
-def separator_diagonal(spectrum: Spectrum, split: int | None) -> Floats:
-    """H_P on each level: the threshold separator at a split, or the standard one for None."""
+
+def separator_diagonal(spectrum: Spectrum, split: Split) -> Floats:
+    """H_P on each level. With a split for each round, it has a row for each."""
     if split is None:
         return spectrum.gains
-    return (np.arange(len(spectrum.values)) >= split).astype(float)
+    return (np.arange(len(spectrum.values)) >= np.asarray(split)[..., None]).astype(float)
+
+
+def _in_round(diagonal: Floats, index: int) -> Floats:
+    return diagonal[index] if diagonal.ndim > 1 else diagonal
 
 
 class Simulator(ABC):
@@ -72,7 +79,7 @@ class Simulator(ABC):
         yield state
         for done, (beta, gamma) in enumerate(schedule):
             progress(done / len(schedule))
-            self.scale(state, np.exp(-1j * gamma * diagonal))
+            self.scale(state, np.exp(-1j * gamma * _in_round(diagonal, done)))
             yield state
             self.mix(state, beta)
             yield state
@@ -82,7 +89,7 @@ class Simulator(ABC):
         return state
 
     def final_chances(
-        self, split: int | None, schedule: Schedule, progress: Progress = SILENT
+        self, split: Split, schedule: Schedule, progress: Progress = SILENT
     ) -> Floats:
         """The chance of each level after the run."""
         return self.chances(self.run(separator_diagonal(self.spectrum, split), schedule, progress))
@@ -129,8 +136,10 @@ class Simulator(ABC):
             slopes[0, index] = 2 * self.level_products(adjoint, self.hamiltonian(state)).imag.sum()
             self.mix(state, -beta)
             self.mix(adjoint, -beta)
-            slopes[1, index] = 2 * self.level_products(adjoint, state).imag @ diagonal
-            undo = np.exp(1j * gamma * diagonal)
+            slopes[1, index] = (
+                2 * self.level_products(adjoint, state).imag @ _in_round(diagonal, index)
+            )
+            undo = np.exp(1j * gamma * _in_round(diagonal, index))
             self.scale(state, undo)
             self.scale(adjoint, undo)
         return float(value), slopes.ravel()

@@ -6,7 +6,7 @@ import numpy as np
 
 from thqaoa_core.problems.objective import Objective
 from thqaoa_core.simulate import grover
-from thqaoa_core.simulate.base import Simulator
+from thqaoa_core.simulate.base import Simulator, Split
 from thqaoa_core.simulate.schedule import Schedule
 from thqaoa_core.spectra.spectrum import Spectrum
 from thqaoa_core.support.arrays import Amplitudes, Array, Floats
@@ -46,9 +46,9 @@ class GroverSimulator(Simulator):
         return left.conj() * right
 
     def final_chances(
-        self, split: int | None, schedule: Schedule, progress: Progress = SILENT
+        self, split: Split, schedule: Schedule, progress: Progress = SILENT
     ) -> Floats:
-        if split is None:
+        if split is None or isinstance(split, np.ndarray):
             return super().final_chances(split, schedule, progress)
         chance = grover.marked_chance(self.spectrum.splits.marked_share[split], schedule)
         return grover.level_chances(self.spectrum.shares, split, chance)

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from thqaoa_core.problems.objective import Objective
 from thqaoa_core.simulate import grover
-from thqaoa_core.simulate.base import Simulator, separator_diagonal
+from thqaoa_core.simulate.base import Simulator, Split, separator_diagonal
 from thqaoa_core.simulate.levels import GroverSimulator
 from thqaoa_core.simulate.schedule import Schedule
 from thqaoa_core.spectra.spectrum import Spectrum, margin_of_error
@@ -17,8 +18,9 @@ from thqaoa_core.support.progress import SILENT, Progress
 
 @dataclass(frozen=True, eq=False)
 class Choice:
-    """What a source of angles settles on. No threshold means the standard separator.
+    """What a source of angles settles on. The standard separator has no threshold.
 
+    `thresholds`, one a round, stands in place of `threshold` when they differ.
     `chance_at(marked share, rounds)` is a closed form for the chance of a marked state. With it,
     an estimate's interval is that of the rule at the true share, not of these very angles.
     """
@@ -28,6 +30,18 @@ class Choice:
     origin: str = "given"
     evaluations: int = 0
     chance_at: Callable[[float, int], float] | None = None
+    thresholds: Floats | None = None
+    parameters: dict[str, float] = field(default_factory=dict)
+
+
+def _split_of(spectrum: Spectrum, threshold: float | None, thresholds: Any) -> Split:
+    if threshold is not None:
+        return spectrum.split(threshold)
+    if thresholds is None:
+        return None
+    return np.searchsorted(
+        spectrum.gains, spectrum.sign * np.asarray(thresholds) + spectrum.tolerance, "right"
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,10 +70,22 @@ class Result:
     p_optimal: float | None
     exact: bool
     intervals: dict[str, tuple[float, float]]
+    parameters: dict[str, float]
+    varied_thresholds: Floats | None = field(repr=False)
     schedule: Schedule = field(repr=False)
     chances: Floats = field(repr=False)
     evaluations: int = field(repr=False)
     spectrum: Spectrum = field(repr=False)
+    objective: Objective | None = field(repr=False)
+    # Its class, and not the simulator itself, which may hold hundreds of megabytes.
+    simulator_type: type[Simulator] = field(repr=False)
+
+    @property
+    def thresholds(self) -> list[float] | None:
+        """One for each round. `threshold` is None when they differ."""
+        if self.varied_thresholds is not None:
+            return self.varied_thresholds.tolist()
+        return None if self.threshold is None else [self.threshold] * self.rounds
 
     @property
     def split(self) -> int | None:
@@ -68,7 +94,9 @@ class Result:
     @property
     def diagonal(self) -> Floats:
         """With `schedule`, what a simulator needs to go through this run again."""
-        return separator_diagonal(self.spectrum, self.split)
+        return separator_diagonal(
+            self.spectrum, _split_of(self.spectrum, self.threshold, self.varied_thresholds)
+        )
 
     @property
     def betas(self) -> list[float]:
@@ -80,7 +108,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         names = [f.name for f in fields(self) if f.repr]
-        return {name: getattr(self, name) for name in (*names, "betas", "gammas")}
+        return {name: getattr(self, name) for name in (*names, "betas", "gammas", "thresholds")}
 
 
 def about(source: Result | Spectrum) -> str:
@@ -88,8 +116,8 @@ def about(source: Result | Spectrum) -> str:
     return "" if source.exact else "≈ "
 
 
-def _chances(simulator: Simulator, split: int | None, choice: Choice, progress: Progress) -> Floats:
-    if choice.chance_at is None or split is None:
+def _chances(simulator: Simulator, split: Split, choice: Choice, progress: Progress) -> Floats:
+    if choice.chance_at is None or not isinstance(split, int):
         return simulator.final_chances(split, choice.schedule, progress)
     spectrum = simulator.spectrum
     chance = choice.chance_at(spectrum.splits.marked_share[split], len(choice.schedule))
@@ -117,9 +145,9 @@ def _numbers(spectrum: Spectrum, split: int | None, chances: Floats) -> dict[str
 def evaluate(simulator: Simulator, choice: Choice, progress: Progress = SILENT) -> Result:
     spectrum, schedule, threshold = simulator.spectrum, choice.schedule, choice.threshold
     known = threshold is not None and spectrum.is_known_at(threshold)
-    split = None if threshold is None else spectrum.split(threshold)
-    exact = spectrum.exact or (split is not None and spectrum.is_exact_at(split))
-    shown_split = split if known else None
+    split = _split_of(spectrum, threshold, choice.thresholds)
+    exact = spectrum.exact or (split is not None and spectrum.is_exact_at(int(np.min(split))))
+    shown_split = split if known and isinstance(split, int) else None
     chances = _chances(simulator, split, choice, progress)
     numbers, intervals = _numbers(spectrum, shown_split, chances), {}
 
@@ -159,4 +187,8 @@ def evaluate(simulator: Simulator, choice: Choice, progress: Progress = SILENT) 
         chances=chances,
         evaluations=choice.evaluations,
         spectrum=spectrum,
+        objective=simulator.objective,
+        simulator_type=type(simulator),
+        parameters=choice.parameters,
+        varied_thresholds=choice.thresholds,
     )

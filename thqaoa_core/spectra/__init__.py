@@ -48,6 +48,8 @@ def choose_route(
     if method not in METHODS:
         raise InputError(f"There is no method {method!r}. Choose from {', '.join(METHODS)}.")
     n, size = objective.n, objective.size
+    if objective.form.clauses and not (_is_small(objective) and method in ("auto", "exact")):
+        raise InputError("A formula is counted up to 21 variables, and is not estimated.")
     if method in ("auto", "exact"):
         if _is_small(objective):
             return Route("exact", 0.02)

@@ -42,6 +42,15 @@ def combinations(n: int, size: int) -> Array:
 
 def list_scores(form: Form) -> Array:
     """Scores in state order. A symmetric free form lists the half without its last vertex."""
+    if form.clauses:
+        met = form.constant + sum(clause.weight for clause in form.clauses)
+        cube = np.full((2,) * form.n, met, dtype=np.int64)
+        for clause in form.clauses:
+            failing = dict(zip(clause.bits, (1 - bit for bit in clause.wanted), strict=True))
+            cube[tuple(failing.get(bit, slice(None)) for bit in reversed(range(form.n)))] -= (
+                clause.weight
+            )
+        return cube.ravel()
     if form.size is None:
         free = form.n - form.symmetric
         return form.constant + subset_scores(form.linear[:free], form.pair[:free, :free])

@@ -1,7 +1,9 @@
 """What the verbs share: progress on standard error, and the cluster option."""
 
-from collections.abc import Iterator
+import json
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
 import click
 from tqdm import tqdm
@@ -26,3 +28,16 @@ def progress_bar(title: str) -> Iterator[Progress]:
             bar.update(max(min(done, 0.9999) - bar.n, 0))
 
         yield Progress(show)
+
+
+def stacked(*decorators: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    def apply(command: Any) -> Any:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+def print_answer(options: dict[str, Any], answer: dict[str, Any], lines: list[str]) -> None:
+    click.echo(json.dumps(answer, allow_nan=False) if options["as_json"] else "\n".join(lines))

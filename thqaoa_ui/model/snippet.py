@@ -13,7 +13,7 @@ def _call(name: str, *positional: str, **named: object) -> str:
     return f"thqaoa_core.{name}({', '.join(arguments)})"
 
 
-def _target_lines(view: View) -> list[str]:
+def target_lines(view: View) -> list[str]:
     source = view.source
     if isinstance(source, ValueTable):
         return [
@@ -60,7 +60,7 @@ def python_snippet(view: View, result: Result) -> str:
     lines = [
         "import thqaoa_core",
         "",
-        *_target_lines(view),
+        *target_lines(view),
         "result = " + _call("solve", "target", *angles, **options),
         f"print(result.{shown})  # {getattr(result, shown):.4f}{remark}",
     ]

@@ -28,6 +28,7 @@ from thqaoa_ui.model.fields import (
 )
 from thqaoa_ui.model.settings.angles import AnglesSettings
 from thqaoa_ui.model.settings.board import BoardSettings
+from thqaoa_ui.model.settings.circuit import CircuitSettings
 from thqaoa_ui.model.settings.compare import CompareSettings
 from thqaoa_ui.model.settings.graph import GraphSettings
 from thqaoa_ui.model.settings.learn import LearnSettings
@@ -36,7 +37,7 @@ from thqaoa_ui.model.settings.search import SearchSettings
 from thqaoa_ui.model.settings.study import StudySettings
 from thqaoa_ui.model.sources import Recipe, Source, ValueTable
 
-ANGLE_MODES = ("best", "pi", "all", "last", "schedule")
+ANGLE_MODES = ("best", "pi", "all", "last", "schedule", "rule")
 
 # Views of one problem share its objective, and so its quadratic form.
 _instance = lru_cache(maxsize=4)(Instance)
@@ -49,6 +50,7 @@ class View:
     source: Source = field(default_factory=lambda: Recipe.of("gnp", seed=1, n=14, q=0.5))
     problem: str = setting("maxcut", one_of(PROBLEMS))
     k: int = setting(7, whole(1, 999))
+    maximise: bool = setting(False, flag)
     method: str = setting("auto", one_of(METHODS))
     seed: int = setting(0, whole(0, 2**31))
     mixer: str = setting("grover", one_of(MIXERS))
@@ -66,6 +68,7 @@ class View:
     on_graph: GraphSettings = field(default_factory=GraphSettings)
     on_angles: AnglesSettings = field(default_factory=AnglesSettings)
     on_compare: CompareSettings = field(default_factory=CompareSettings)
+    on_circuit: CircuitSettings = field(default_factory=CircuitSettings)
     on_search: SearchSettings = field(default_factory=SearchSettings)
     on_rules: RulesSettings = field(default_factory=RulesSettings)
     on_study: StudySettings = field(default_factory=StudySettings)
@@ -94,7 +97,7 @@ class View:
         """None for a table of values. Raises for a graph without edges."""
         if self.graph is None:
             return None
-        return _instance(self.graph, self.problem, self.k if self.takes_k else None)
+        return _instance(self.graph, self.problem, self.k if self.takes_k else None, self.maximise)
 
     @property
     def objective(self) -> Objective | None:

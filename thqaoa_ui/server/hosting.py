@@ -15,7 +15,7 @@ from starlette.staticfiles import StaticFiles
 from thqaoa_core.support import workers
 from thqaoa_ui.compute import jobs, room
 from thqaoa_ui.model.paths import ASSETS, PAGES
-from thqaoa_ui.server import internals, memory, warm_up
+from thqaoa_ui.server import internals, live, memory, warm_up
 
 FRAME = Path(__file__).parents[1] / "shell" / "frame.py"
 _MODULES = ASSETS / "js"
@@ -54,6 +54,7 @@ def routes() -> list[BaseRoute]:
             Route(path, lambda _: HTMLResponse(start_page, headers=_REVALIDATE))
             for path in addresses
         ),
+        live.route(),
         Route("/ui/plotly.min.js", _plotly),
         Mount("/ui", _Revalidated(directory=_MODULES)),
     ]

@@ -17,6 +17,7 @@ _NAVIGATION = {
     },
     "Go deeper": {
         "angles": ("Angles", "Landscapes, schedules and amplitudes."),
+        "circuit": ("Circuit", "The gates, their count and what noise does."),
         "compare": ("Compare", "Mixers and separators side by side."),
     },
     "Check the paper": {
@@ -38,6 +39,7 @@ def _navigate() -> st.Page:
                 default=name == "explore",
             )
             for name, (title, summary) in pages.items()
+            if (PAGES / f"{name}.py").exists()
         ]
         for section, pages in _NAVIGATION.items()
     }

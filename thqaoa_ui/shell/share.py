@@ -28,16 +28,19 @@ def save_button(view: View, key: str) -> None:
     )
 
 
+def _run_as_python() -> str:
+    posed = current.posed(st.session_state.get("view_on_screen"))  # A lesson has its own view.
+    return python_snippet(posed.view, current.result(posed))
+
+
 def _python() -> None:
     st.markdown("**Copy as Python**")
     try:
-        # A lesson shows a view of its own.
-        posed = current.posed(st.session_state.get("view_on_screen"))
-        snippet = python_snippet(posed.view, current.result(posed))
+        snippet = st.session_state.get("page_as_python", _run_as_python)()
     except (job_tray.Waiting, InputError):
         st.caption("There is no result to reproduce yet.")
         return
-    if st.session_state.page not in _PAGES_OF_ONE_RUN:
+    if st.session_state.page not in _PAGES_OF_ONE_RUN and "page_as_python" not in st.session_state:
         st.caption("This gives the ratio on Explore, not the numbers on this page.")
     st.code(snippet, wrap_lines=True, height=190)
 

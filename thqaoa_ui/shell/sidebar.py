@@ -3,14 +3,14 @@
 import streamlit as st
 
 from thqaoa_core import InputError
-from thqaoa_core.problems import PROBLEMS
+from thqaoa_core.problems import PROBLEMS, problems_for
 from thqaoa_core.simulate.mixers import MIXERS, SEPARATORS
 from thqaoa_core.spectra import METHODS
 from thqaoa_ui.model import wording
 from thqaoa_ui.model.links import fits_in_link
 from thqaoa_ui.model.view import View
 from thqaoa_ui.shell import share
-from thqaoa_ui.widgets import components, current, generator, job_tray, opener, session
+from thqaoa_ui.widgets import current, generator, job_tray, opener, pictures, session
 from thqaoa_ui.widgets.controls import setting, tied
 
 
@@ -25,7 +25,7 @@ def _problem_controls(view: View) -> None:
         "problem",
         view.problem,
         lambda problem: session.pose(problem=problem),
-        options=list(PROBLEMS),
+        options=problems_for(view.graph),
         format_func=lambda name: PROBLEMS[name].title,
         help=PROBLEMS[view.problem].summary,
     )
@@ -79,10 +79,10 @@ def _picture(view: View) -> None:
     try:
         spectrum = current.posed(view).spectrum
     except (job_tray.Waiting, InputError):
-        components.graph_picture("sidebar_picture", view, ())
+        pictures.graph_picture("sidebar_picture", view, ())
         st.caption(sizes)
         return
-    components.graph_picture("sidebar_picture", view, spectrum.solution or ())
+    pictures.graph_picture("sidebar_picture", view, spectrum.solution or ())
     which = "a best solution" if spectrum.optimum_proved else "the best solution found"
     st.caption(f"{sizes} Filled: {which}, scoring {spectrum.optimum:.10g}.")
 

@@ -1,24 +1,16 @@
 """Mounting the browser components in `assets/js`."""
 
-import json
-import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-import numpy as np
 import streamlit as st
 
-from thqaoa_core.problems import PROBLEMS
-from thqaoa_ui.model.layout import positions_of
+from thqaoa_ui.model.encoding import to_json
 from thqaoa_ui.model.paths import ASSETS
-from thqaoa_ui.model.sources import CANVAS, ValueTable
-from thqaoa_ui.model.view import View
 from thqaoa_ui.plots.style import COLOURS, Figure
 from thqaoa_ui.widgets import session
 
-MAX_DRAWN_EDGES = 5000
-_MAX_PICTURE_EDGES = 600
 _LOADER = """
 export default function (component) {
   const loaded = import(new URL("/ui/lib/mount.js", location.origin));
@@ -32,10 +24,6 @@ export default function (component) {
 def _component() -> Any:
     # No shadow root, because Plotly puts its styles in the document.
     return st.components.v2.component("thqaoa", js=_LOADER, isolate_styles=False)
-
-
-def _jsonable(value: Any) -> Any:
-    return value.tolist() if isinstance(value, np.ndarray | np.generic) else list(value)
 
 
 def mount(
@@ -58,7 +46,7 @@ def mount(
         "key": key,
         "received": last_received(),
         "presenting": session.view().presenting,
-        "content": json.dumps(data, default=_jsonable, separators=(",", ":"), allow_nan=False),
+        "content": to_json(data),
     }
     _component()(key=key, data=envelope, on_message_change=receive)
 
@@ -104,21 +92,3 @@ def plots(
         data | {"startAtEnd": start_at_end, "clickable": bool(on_click)},
         on_click,
     )
-
-
-def graph_data(view: View, max_edges: int) -> dict[str, Any]:
-    assert not isinstance(view.source, ValueTable)
-    graph = view.source.graph
-    return {
-        "labels": graph.labels,
-        "positions": positions_of(view.source),
-        "edges": graph.edges[:: math.ceil(len(graph.edges) / max_edges) or 1],
-        "edgeCount": len(graph.edges),
-        "countedEnds": PROBLEMS[view.problem].counted_ends,
-        "size": CANVAS,
-    }
-
-
-def graph_picture(key: str, view: View, chosen: Collection[int], labelled: bool = False) -> None:
-    data = graph_data(view, _MAX_PICTURE_EDGES)
-    mount("graph/picture", key, data | {"chosen": chosen, "labelled": labelled})

@@ -1,5 +1,6 @@
 """This visitor's view: where it is kept, how it changes, and how it reaches the address bar."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -44,6 +45,12 @@ def begin_run(page: str) -> None:
     if changed_page:
         st.session_state.page, st.session_state.address = page, st.query_params.to_dict()
     st.session_state.pop("view_on_screen", None)
+    st.session_state.pop("page_as_python", None)
+
+
+def offer_python(snippet: Callable[[], str]) -> None:
+    """What "Copy as Python" gives on this page. Without it, that is the view's own run."""
+    st.session_state.page_as_python = snippet
 
 
 def follow_address(query: str) -> None:

@@ -15,7 +15,7 @@ from thqaoa_ui.compute.jobs import Job
 from thqaoa_ui.model import wording
 from thqaoa_ui.model.fields import MAX_OTHER_ROUNDS, MAX_SHOTS
 from thqaoa_ui.screens.angles import figures, schedule_editor
-from thqaoa_ui.widgets import components, job_tray, session
+from thqaoa_ui.widgets import components, job_tray, pictures, session
 from thqaoa_ui.widgets.controls import setting, tied
 
 
@@ -194,7 +194,7 @@ def shots(current: Posed, result: Result) -> None:
             f" {best} is {spectrum.optimum:.10g}."
         )
         if sampled.solution is not None:
-            components.graph_picture("sampled", view, sampled.solution, labelled=True)
+            pictures.graph_picture("sampled", view, sampled.solution, labelled=True)
         else:
             st.caption(
                 "Drawing the sample needs a graph, fully counted, with up to"

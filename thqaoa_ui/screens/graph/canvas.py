@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from thqaoa_core import InputError, Instance
+from thqaoa_core import Graph, InputError, Instance
 from thqaoa_core.problems import PROBLEMS
 from thqaoa_core.problems.edge_sums import counted_edges
 from thqaoa_core.problems.graph import MAX_VERTICES
@@ -12,6 +12,7 @@ from thqaoa_ui.model.layout import positions_of, tidy_positions
 from thqaoa_ui.model.saved import source_from_data
 from thqaoa_ui.model.sources import Recipe, Stored
 from thqaoa_ui.model.view import View, made_consistent, with_settings
+from thqaoa_ui.plots import drawing
 from thqaoa_ui.widgets import components, session
 
 _EDITED = " (edited)"
@@ -50,7 +51,7 @@ def _receive(message: dict[str, Any]) -> None:
 
 
 def show(view: View, best: tuple[int, ...]) -> None:
-    data = components.graph_data(view, components.MAX_DRAWN_EDGES)
+    data = drawing.graph_data(view, drawing.MAX_DRAWN_EDGES)
     marks = {"picked": view.on_graph.picked, "showBest": view.on_graph.show_best, "best": best}
     components.mount(
         "graph/canvas", "canvas", data | marks | {"maxVertices": MAX_VERTICES}, _receive
@@ -66,8 +67,10 @@ def describe(
             None,
             f"{name} has {len(chosen)} of the {size} vertices that a solution needs.",
         )
+    graph = instance.graph
+    assert isinstance(graph, Graph)
     ends = PROBLEMS[instance.problem].counted_ends
-    score, edges = instance.score(chosen), len(counted_edges(instance.graph, ends, chosen))
+    score, edges = instance.score(chosen), len(counted_edges(graph, ends, chosen))
     beats = score > threshold + 1e-12 * abs(threshold)
     return score, (
         f"{name} scores **{score:.10g}** from {wording.counted(edges, 'counted edge')}. "

@@ -12,7 +12,7 @@ from thqaoa_ui.model.links import query_text, view_from_query, view_to_query
 from thqaoa_ui.model.paths import ASSETS, PAGES
 from thqaoa_ui.model.view import View, made_consistent, with_settings
 from thqaoa_ui.plots.spectrum import histogram_figure
-from thqaoa_ui.widgets import board, components, controls, current, session
+from thqaoa_ui.widgets import board, components, controls, current, pictures, session
 
 
 def show() -> None:
@@ -110,7 +110,7 @@ def show() -> None:
             )
         else:
             height = 235 if session.view().presenting else 330
-            components.graph_picture(
+            pictures.graph_picture(
                 "lesson_graph", view, posed.spectrum.solution or (), labelled=True
             )
             components.plots(

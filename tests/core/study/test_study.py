@@ -18,7 +18,7 @@ from thqaoa_core.study.settings import Study, Sweep, study_from_toml
 from thqaoa_core.study.tasks import list_tasks, predicted_seconds, run_task
 from thqaoa_core.support.cluster import cluster_executor
 
-SAMPLE = Path(__file__).parents[1] / "samples" / "study-v1"
+SAMPLE = Path(__file__).parents[2] / "samples" / "study-v1"
 STUDY = Study((Sweep(("maxcut", "cover"), (9,), rounds=(1, 2)),), graphs=12)
 
 

@@ -15,7 +15,7 @@ from thqaoa_ui.model.sources import Recipe, Stored, ValueTable
 from thqaoa_ui.model.view import DEFAULTS, View, made_consistent
 from thqaoa_ui.widgets.generator import _examples
 
-SAMPLES = Path(__file__).parents[1] / "samples"
+SAMPLES = Path(__file__).parents[2] / "samples"
 STORED = View(
     Stored(
         "Drawing",

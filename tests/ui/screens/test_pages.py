@@ -4,7 +4,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from thqaoa_core import Graph
-from thqaoa_core.problems import PROBLEMS
+from thqaoa_core.problems import problems_for
 from thqaoa_core.simulate.mixers import MIXERS, SEPARATORS
 from thqaoa_ui.model.links import view_to_query
 from thqaoa_ui.model.paths import PAGES
@@ -31,7 +31,7 @@ TABS = [
 ]
 VIEWS = {
     f"{problem}-{mixer}-{separator}": view
-    for problem in PROBLEMS
+    for problem in problems_for(SMALL.graph)
     for mixer in MIXERS
     for separator in SEPARATORS
     if not (

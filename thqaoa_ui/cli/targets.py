@@ -1,0 +1,55 @@
+"""The flags that name a file and the problem posed on it."""
+
+from typing import Any
+
+import click
+
+from thqaoa_core import InputError, Instance, Spectrum
+from thqaoa_core.formats import FORMATS, Reading, read_path
+from thqaoa_core.problems import PROBLEMS
+from thqaoa_core.spectra import METHODS, find_spectrum
+from thqaoa_core.support.cluster import cluster_executor
+from thqaoa_ui.cli.shared import json_option, progress_bar, scheduler_option, stacked
+
+file_options = stacked(
+    click.argument("file"),
+    click.option("--format", help=f"Override the detected format: {', '.join(FORMATS)}."),
+    click.option("--encoding", help="Override the detected text encoding."),
+    click.option("--index", type=click.IntRange(1), default=1, help="Which graph of several."),
+    json_option,
+)
+instance_options = stacked(
+    click.option("--problem", type=click.Choice(list(PROBLEMS)), help="Needed for a graph."),
+    click.option("--maximise", is_flag=True, help="Maximise a QUBO, which is otherwise minimised."),
+    click.option("--k", type=int, help="Vertices to choose, for densest and cover."),
+    click.option("--method", type=click.Choice(list(METHODS)), default="auto"),
+    click.option("--seed", type=click.IntRange(0), default=0, help="For estimates and searches."),
+    scheduler_option,
+)
+
+
+def open_file(options: dict[str, Any]) -> Reading:
+    reading = read_path(
+        options["file"], options["format"], options["encoding"], options["index"] - 1
+    )
+    for line in (reading.summary, *reading.notes):
+        click.echo(line, err=True)
+    return reading
+
+
+def find_target(options: dict[str, Any]) -> Instance | Spectrum:
+    content = open_file(options).content
+    if isinstance(content, Spectrum):
+        return content
+    if options["problem"] is None:
+        raise InputError(f"A graph needs --problem: {', '.join(PROBLEMS)}.")
+    return Instance(content, options["problem"], options["k"], options["maximise"])
+
+
+def spectrum_of(target: Instance | Spectrum, options: dict[str, Any]) -> Spectrum:
+    if isinstance(target, Spectrum):
+        return target
+    with cluster_executor(options["scheduler"]) as cluster, progress_bar("Spectrum") as progress:
+        return find_spectrum(
+            target.objective, options["method"], options["seed"], progress, cluster
+        )

@@ -1,0 +1,11 @@
+"""What a user has chosen on the Circuit page."""
+
+from dataclasses import dataclass
+
+from thqaoa_ui.model.fields import real, setting
+
+
+@dataclass(frozen=True)
+class CircuitSettings:
+    # The error of each CX gate.
+    noise: float = setting(0.001, real(0, 1))

@@ -1,0 +1,66 @@
+"""The route that answers a held slider or a keystroke: POST /live/NAME/TICKET with JSON."""
+
+import json
+import time
+from importlib import import_module
+from typing import Any
+
+import anyio
+from starlette.requests import Request
+from starlette.responses import JSONResponse, Response
+from starlette.routing import Route
+
+from thqaoa_core import InputError
+from thqaoa_core.support.progress import Progress, Stopped
+from thqaoa_ui.compute import live, room
+from thqaoa_ui.compute.engine import Posed
+from thqaoa_ui.model.encoding import to_json
+
+# Each module has `answer(posed, question, progress) -> dict`, and loads on first use.
+ANSWERERS = {"board": "thqaoa_ui.plots.board_live", "rule": "thqaoa_ui.screens.rules.live"}
+MAX_QUESTION_BYTES = 2**16
+_SECONDS, _SHARED_SECONDS = 10.0, 2.0
+
+
+def _refusal(status: int, text: str) -> Response:
+    return JSONResponse({"refusal": text}, status)
+
+
+def _answer(name: str, posed: Posed, question: dict[str, Any]) -> str:
+    answer = import_module(ANSWERERS[name]).answer
+    deadline = time.monotonic() + (_SHARED_SECONDS if room.is_shared() else _SECONDS)
+
+    def watch_the_clock(_: float) -> None:
+        if time.monotonic() > deadline:
+            raise Stopped
+
+    try:
+        return to_json(answer(posed, question, Progress(watch_the_clock)))
+    except InputError as error:
+        return to_json({"refusal": str(error)})
+    except Stopped:
+        return to_json({"refusal": "This takes too long to follow the hand.", "slow": True})
+
+
+def route() -> Route:
+    turns: list[anyio.CapacityLimiter] = []  # Made inside the event loop.
+
+    async def respond(request: Request) -> Response:
+        name, body = request.path_params["name"], b""
+        async for part in request.stream():
+            if len(body := body + part) > MAX_QUESTION_BYTES:
+                return _refusal(413, "The question is too long.")
+        try:
+            question = json.loads(body)
+        except (ValueError, RecursionError):
+            question = None
+        if name not in ANSWERERS or not isinstance(question, dict):
+            return _refusal(400, "The question is not understood.")
+        if (posed := live.offered(request.path_params["ticket"])) is None:
+            return JSONResponse({"refusal": "The server has forgotten this view.", "stale": True})
+        if not turns:
+            turns.append(anyio.CapacityLimiter(1 if room.is_shared() else 2))
+        text = await anyio.to_thread.run_sync(_answer, name, posed, question, limiter=turns[0])
+        return Response(text, media_type="application/json")
+
+    return Route("/live/{name}/{ticket}", respond, methods=["POST"])
