@@ -32,7 +32,7 @@ RETURN_AS_A_STRANGER = """() => {
 OVERTAKEN_RENDER = """async () => {
   const { render, dispose } = await import("/ui/lib/mount.js");
   const parentElement = document.body.appendChild(document.createElement("div"));
-  const data = { module: "plots", received: 0, content: '{"figures": []}' };
+  const data = { module: "plot/plots", received: 0, content: '{"figures": []}' };
   const [first, second] = [0, 1].map(() => ({ parentElement, data }));
   const counts = [];
   for (const call of [
