@@ -80,3 +80,9 @@ def build_simulator(name: str, objective: Objective | None, spectrum: Spectrum) 
     check_mixer(name, objective, spectrum.method)
     module, class_name = MIXERS[name].simulator.split(".")
     return getattr(import_module(f"{__package__}.{module}"), class_name)(spectrum, objective)
+
+
+def mixer_of(simulator: type[Simulator]) -> str:
+    return next(
+        n for n, mixer in MIXERS.items() if mixer.simulator.endswith(f".{simulator.__name__}")
+    )

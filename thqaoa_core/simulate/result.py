@@ -10,6 +10,7 @@ from thqaoa_core.problems.objective import Objective
 from thqaoa_core.simulate import grover
 from thqaoa_core.simulate.base import Simulator, Split, separator_diagonal
 from thqaoa_core.simulate.levels import GroverSimulator
+from thqaoa_core.simulate.mixers import mixer_of
 from thqaoa_core.simulate.schedule import Schedule
 from thqaoa_core.spectra.spectrum import Spectrum, margin_of_error
 from thqaoa_core.support.arrays import Floats
@@ -79,6 +80,10 @@ class Result:
     objective: Objective | None = field(repr=False)
     # Its class, and not the simulator itself, which may hold hundreds of megabytes.
     simulator_type: type[Simulator] = field(repr=False)
+
+    @property
+    def mixer(self) -> str:
+        return mixer_of(self.simulator_type)
 
     @property
     def thresholds(self) -> list[float] | None:

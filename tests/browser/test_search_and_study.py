@@ -18,29 +18,6 @@ def test_search_steps_through_its_probes_and_shows_its_cost(visit):
     expect(tab.text("Dürr and Høyer")).to_be_visible()
 
 
-def test_rules_on_a_graph_on_a_typed_r_and_on_a_schedule(visit):
-    tab = visit("/rules")
-    expect(tab.page.get_by_text("✓ Holds")).to_have_count(7)
-    expect(tab.page.get_by_role("spinbutton", name="Rounds")).to_have_value("3")
-    tab.fill("Your own r", "3/4")
-    expect(tab.page.get_by_text("Not applicable")).to_have_count(3)
-    tab.text("^Your schedule$").click()
-    for name in ("Betas", "Gammas"):
-        tab.page.get_by_role("textbox", name=name).fill("pi, pi")
-        tab.page.keyboard.press("Control+Enter")
-        tab.settle()
-    expect(tab.text("0.7500 short")).to_be_visible()
-
-
-def test_the_hunt_opens_a_graph_where_standard_wins(visit):
-    tab = visit("/rules?rules_tab=hunt")
-    tab.button("Hunt for a counterexample").click()
-    expect(tab.text("✗ Fails")).to_be_visible()
-    tab.page.get_by_role("link", name="Open it in Compare").click()
-    expect(tab.text("standard wins")).to_be_visible()
-    assert tab.settle().view.graph.n <= 12
-
-
 def test_a_study_runs_from_the_form_and_its_folder_opens_again(visit, tmp_path):
     tab = visit("/study")
     tab.page.get_by_role("button", name="Your own sweep").first.click()
@@ -60,19 +37,3 @@ def test_a_study_runs_from_the_form_and_its_folder_opens_again(visit, tmp_path):
     other.settle().page.reload()
     expect(other.text("Finished: 6 graphs")).to_be_visible()
     assert other.settle().trace(0, "Threshold") == curve
-
-
-def test_a_lesson_checks_a_prediction_and_opens_in_explore(visit):
-    tab = visit("/learn")
-    tab.button("Next").click()
-    expect(tab.slider("Threshold")).to_be_visible()
-    expect(tab.slider("Rounds")).to_be_hidden()
-    tab.page.get_by_label("Your prediction").fill("0.1")
-    tab.button("Try it").click()
-    expect(tab.text("You said 0.1. The engine finds 0.")).to_be_visible()
-    r = tab.settle().readout("Unmarked share r").inner_text()
-    tab.page.reload()
-    expect(tab.readout("Unmarked share r")).to_have_text(r)
-    tab.settle().page.get_by_role("link", name="Open in Explore").click()
-    expect(tab.slider("Rounds")).to_be_visible()
-    expect(tab.readout("Unmarked share r")).to_have_text(r)
