@@ -1,4 +1,4 @@
-"""Threshold QAOA on graph problems. The names below are the whole public API.
+"""Threshold QAOA on graphs, QUBOs and formulas. The names below are the whole public API.
 
 >>> instance = Instance(generate_graph("cycle", n=6), "maxcut")
 >>> solve(instance, rounds=4).ratio
@@ -9,6 +9,8 @@ from thqaoa_core.formats import read_graph
 from thqaoa_core.inputs.instance import Instance
 from thqaoa_core.problems.generators import generate_graph
 from thqaoa_core.problems.graph import Graph
+from thqaoa_core.problems.maxsat import Formula
+from thqaoa_core.problems.qubo import Qubo
 from thqaoa_core.simulate.grover import rounds_needed
 from thqaoa_core.simulate.result import Result
 from thqaoa_core.solver import compute_spectrum, solve
@@ -16,9 +18,11 @@ from thqaoa_core.spectra.spectrum import Spectrum
 from thqaoa_core.support.errors import InputError
 
 __all__ = [
+    "Formula",
     "Graph",
     "InputError",
     "Instance",
+    "Qubo",
     "Result",
     "Spectrum",
     "compute_spectrum",

@@ -1,15 +1,19 @@
 """A problem and a run give a result: what is given is fixed, what is left out is optimised."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from thqaoa_core.angles import requested_angles
 from thqaoa_core.angles.run import Run
-from thqaoa_core.inputs.instance import Instance
+from thqaoa_core.inputs.arguments import angle_lists, checked_seed
+from thqaoa_core.inputs.instance import Instance, as_target
 from thqaoa_core.simulate.base import Simulator
 from thqaoa_core.simulate.mixers import build_simulator, check_mixer
 from thqaoa_core.simulate.result import Result, evaluate
 from thqaoa_core.spectra import find_spectrum
 from thqaoa_core.spectra.spectrum import Spectrum
+from thqaoa_core.support.errors import InputError
+from thqaoa_core.support.numbers import real_number, whole_number
 from thqaoa_core.support.progress import SILENT, Progress
 
 
@@ -35,22 +39,29 @@ def compute_spectrum(instance: Instance, *, method: str = "auto", seed: int = 0)
     >>> spectrum.values.tolist(), spectrum.counts.tolist()
     ([0.0, 1.0, 2.0], [2, 4, 2])
     """
-    return find_spectrum(instance.objective, method, seed)
+    if not isinstance(instance, Instance):
+        raise InputError('A spectrum needs a problem. Pass Instance(graph, "maxcut") or the like.')
+    return find_spectrum(instance.objective, method, checked_seed(seed))
 
 
 def solve(
-    target: Instance | Spectrum,
+    target: Any,
     *,
+    problem: str | None = None,
+    k: int | None = None,
+    maximise: bool = False,
     rounds: int | None = None,
     mixer: str = "grover",
     separator: str = "threshold",
     threshold: float | None = None,
-    betas: Sequence[float] | None = None,
-    gammas: Sequence[float] | None = None,
+    betas: Sequence[float] | float | None = None,
+    gammas: Sequence[float] | float | None = None,
     method: str = "auto",
     seed: int = 0,
 ) -> Result:
     """Run QAOA on an instance or, with the Grover mixer, on a bare spectrum (Eqs. 5, 16 and 24).
+
+    In place of an instance, give what `Instance` takes, with its `problem`.
 
     Without rounds or angles, the angle rule takes the fewest rounds that make success certain (at
     most 16,384) and every other pair takes one.
@@ -60,9 +71,12 @@ def solve(
     >>> result.threshold, result.r, result.ratio
     (1.0, 0.75, 1.0)
     """
+    target, seed = as_target(target, problem, k, maximise), checked_seed(seed)
+    rounds = None if rounds is None else whole_number(rounds, "rounds")
+    threshold = None if threshold is None else real_number(threshold, "The threshold")
     objective = target.objective if isinstance(target, Instance) else None
     check_mixer(mixer, objective, method)
-    angles = requested_angles(mixer, separator, betas, gammas)
+    angles = requested_angles(mixer, separator, *angle_lists(betas, gammas, rounds))
     run = Run(angles, mixer, separator, rounds, threshold, seed)
     spectrum = (
         target if isinstance(target, Spectrum) else find_spectrum(target.objective, method, seed)

@@ -4,15 +4,17 @@ import hashlib
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from thqaoa_core.problems.python_edges import label_of, listed_vertices, simple_edges
 from thqaoa_core.support.arrays import Floats
 from thqaoa_core.support.errors import InputError
+from thqaoa_core.support.numbers import whole_number
 
 MAX_VERTICES = 1000
 MAX_LABEL_LENGTH = 200
@@ -44,6 +46,13 @@ def check_weight(weight: float) -> None:
         raise InputError(f"The weight {weight:g} is outside 1e-100 to 1e100. Rescale the weights.")
 
 
+def _ordered(edge: Edge) -> Edge:
+    i, j, weight = edge
+    if type(i) is not int or type(j) is not int:
+        i, j = (whole_number(end, "An index") for end in (i, j))
+    return (i, j, float(weight)) if i < j else (j, i, float(weight))
+
+
 @dataclass(frozen=True)
 class Graph:
     """Vertex labels, and edges `(i, j, weight)` that index them.
@@ -59,7 +68,7 @@ class Graph:
         check_vertex_count(self.n)
         if len(set(self.labels)) < self.n:
             raise InputError("Two vertices have the same label. Rename one of them.")
-        edges = sorted((i, j, float(w)) if i < j else (j, i, float(w)) for i, j, w in self.edges)
+        edges = sorted(map(_ordered, self.edges))
         previous = None
         for i, j, weight in edges:
             if not 0 <= i < j < self.n or (i, j) == previous:
@@ -73,18 +82,20 @@ class Graph:
         return hash(self.digest)
 
     @classmethod
-    def from_edges(cls, edges: Iterable[Sequence[Any]], vertices: Iterable[Any] = ()) -> "Graph":
+    def from_edges(cls, edges: Any, vertices: Iterable[Any] = ()) -> "Graph":
         """Build from `(u, v)` or `(u, v, weight)`. `vertices` fixes the order and adds lone ones.
+
+        A dict, a data frame or a NetworkX graph will do too. What is merged or dropped is raised as
+        a `UserWarning`.
 
         >>> Graph.from_edges([("a", "b"), ("b", "c", 2.5)]).total_weight
         3.5
         """
-        index = {str(vertex): i for i, vertex in enumerate(vertices)}
-        indexed = []
-        for u, v, *weight in edges:
-            i = index.setdefault(str(u), len(index))
-            j = index.setdefault(str(v), len(index))
-            indexed.append((i, j, weight[0] if weight else 1.0))
+        named = simple_edges(edges)
+        ends = (end for edge in named for end in edge[:2])
+        labels = dict.fromkeys([*map(label_of, vertices), *listed_vertices(edges), *ends])
+        index = {label: place for place, label in enumerate(labels)}
+        indexed = [(index[u], index[v], weight) for u, v, weight in named]
         return cls(tuple(index), tuple(indexed))
 
     @property

@@ -14,6 +14,7 @@ from thqaoa_core.simulate.mixers import mixer_of
 from thqaoa_core.simulate.schedule import Schedule
 from thqaoa_core.spectra.spectrum import Spectrum, margin_of_error
 from thqaoa_core.support.arrays import Floats
+from thqaoa_core.support.numbers import unboxed
 from thqaoa_core.support.progress import SILENT, Progress
 
 
@@ -113,7 +114,9 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         names = [f.name for f in fields(self) if f.repr]
-        return {name: getattr(self, name) for name in (*names, "betas", "gammas", "thresholds")}
+        return {
+            name: unboxed(getattr(self, name)) for name in (*names, "betas", "gammas", "thresholds")
+        }
 
 
 def about(source: Result | Spectrum) -> str:

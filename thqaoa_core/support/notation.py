@@ -26,3 +26,12 @@ def chance(value: float) -> str:
     ('0.7500', '2.19 × 10⁻⁵')
     """
     return f"{value:.4f}" if value == 0 or abs(value) >= 1e-3 else quantity(value)
+
+
+def exact(value: float) -> str:
+    """The shortest text that reads back as this very number.
+
+    >>> exact(2000000001.0), exact(0.1 + 0.2), exact(-0.0)
+    ('2000000001', '0.30000000000000004', '0')
+    """
+    return repr(float(value) + 0.0).removesuffix(".0")

@@ -1,0 +1,35 @@
+"""The angles and numbers of a call to `solve`, in the forms that people pass them."""
+
+from typing import Any
+
+import numpy as np
+
+from thqaoa_core.support.errors import InputError
+from thqaoa_core.support.numbers import real_number, whole_number
+from thqaoa_core.support.rounds import check_rounds
+
+
+def checked_seed(seed: Any) -> int:
+    if (whole := whole_number(seed, "The seed")) < 0:
+        raise InputError(f"The seed {whole} is negative. Choose 0 or more.")
+    return whole
+
+
+def _listed(angles: Any) -> list[float] | float | None:
+    if angles is None:
+        return None
+    if isinstance(angles, str) or not np.iterable(angles):
+        return real_number(angles, "An angle")
+    return [real_number(angle, "An angle") for angle in angles]
+
+
+def angle_lists(betas: Any, gammas: Any, rounds: int | None) -> list[list[float] | None]:
+    """A single number stands for every round.
+
+    >>> angle_lists(0.3, (1, 2), None)
+    [[0.3, 0.3], [1.0, 2.0]]
+    """
+    both = [_listed(betas), _listed(gammas)]
+    lengths = [len(each) for each in both if isinstance(each, list)]
+    check_rounds(length := lengths[0] if lengths else 1 if rounds is None else rounds)
+    return [[each] * length if isinstance(each, float) else each for each in both]

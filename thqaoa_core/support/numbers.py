@@ -1,0 +1,43 @@
+"""Numbers as Python programs hand them over, NumPy's scalars among them."""
+
+import math
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from thqaoa_core.support.errors import InputError
+
+
+def unboxed(value: Any) -> Any:
+    """Python's own number for a NumPy scalar. Anything else stays as it is."""
+    is_boxed = isinstance(value, np.generic | np.ndarray) and value.ndim == 0
+    return value.item() if is_boxed else value
+
+
+def real_number(value: Any, name: str) -> float:
+    try:
+        if isinstance(value := unboxed(value), str | bytes):
+            raise TypeError
+        return float(value)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be a number, not {value!r:.60}.") from None
+    except OverflowError:
+        raise InputError(f"{name} is too large.") from None
+
+
+def is_whole(value: Any) -> bool:
+    value = unboxed(value)
+    return isinstance(value, int) or (
+        isinstance(value, Real) and math.isfinite(value) and value == math.floor(value)
+    )
+
+
+def whole_number(value: Any, name: str) -> int:
+    """
+    >>> whole_number(np.float32(2), "k")
+    2
+    """
+    if not is_whole(value):
+        raise InputError(f"{name} must be a whole number, not {unboxed(value)!r:.60}.")
+    return int(value)
