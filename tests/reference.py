@@ -6,7 +6,7 @@ import random
 import numpy as np
 from scipy.linalg import expm
 
-from thqaoa_core import Graph, Instance
+from thqaoa_core import Formula, Graph, Instance
 
 PROBLEMS = ("maxcut", "bisection", "densest", "cover")
 WEIGHTS = {
@@ -27,16 +27,41 @@ def random_instance(seed, n=None, problem=None, weights=None):
     return Instance(graph, problem, draw.randint(1, n - 1) if problem in PROBLEMS[2:] else None)
 
 
+def random_objective(seed, problem, n=6):
+    """An instance of any of the seven problems. Every other QUBO is maximised."""
+    draw = random.Random(seed)
+    if problem == "qubo":
+        matrix = [[draw.randint(-9, 9) for _ in range(n)] for _ in range(n)]
+        return Instance(matrix, "qubo", maximise=bool(seed % 2))
+    if problem == "maxsat":
+        literals = [*range(-n, 0), *range(1, n + 1)]
+        clauses = tuple(tuple(draw.choices(literals, k=draw.randint(1, 4))) for _ in range(3 * n))
+        return Instance(Formula(n, clauses, tuple(draw.randint(1, 3) for _ in clauses)), "maxsat")
+    return random_instance(seed, n, problem)
+
+
 def feasible(instance):
-    size = {"maxcut": None, "bisection": instance.graph.n // 2}.get(instance.problem, instance.k)
+    size = {"bisection": instance.graph.n // 2}.get(instance.problem, instance.k)
     strings = itertools.product((0, 1), repeat=instance.graph.n)
     return [x for x in strings if size in (None, sum(x))]
 
 
 def score(instance, x):
+    data = instance.graph
+    if instance.problem == "qubo":
+        return sum(value * x[i] * x[j] for i, j, value in data.entries)
+    if instance.problem == "maxsat":
+        met = (any(x[abs(v) - 1] == (v > 0) for v in clause) for clause in data.clauses)
+        return sum(itertools.compress(data.weights, met))
+    if instance.problem == "independent":
+        return sum(x) - 2 * sum(x[i] & x[j] for i, j, _ in data.edges)
     counts = {"densest": lambda a, b: a & b, "cover": lambda a, b: a | b}
     counted = counts.get(instance.problem, lambda a, b: a ^ b)
-    return sum(weight * counted(x[i], x[j]) for i, j, weight in instance.graph.edges)
+    return sum(weight * counted(x[i], x[j]) for i, j, weight in data.edges)
+
+
+def sign(instance):
+    return -1 if instance.problem == "qubo" and not instance.maximise else 1
 
 
 def scores(instance):
@@ -56,12 +81,18 @@ def mixer_matrix(instance, mixer):
     return np.array([[float(bits in flips) for bits in row] for row in differing])
 
 
-def run(instance, mixer, threshold, betas, gammas):
-    """⟨C⟩ and the chance of an optimum. No threshold means the standard separator."""
-    values, mixing = scores(instance), mixer_matrix(instance, mixer)
-    separator = values if threshold is None else values > threshold + 1e-10
-    state = np.full(len(values), len(values) ** -0.5, dtype=complex)
-    for beta, gamma in zip(betas, gammas, strict=True):
+def final_state(instance, mixer, threshold, betas, gammas):
+    """Over `feasible`. There is one threshold, one a round, or None for the standard separator."""
+    gains, mixing = sign(instance) * scores(instance), mixer_matrix(instance, mixer)
+    state = np.full(len(gains), len(gains) ** -0.5, dtype=complex)
+    for beta, gamma, bar in zip(betas, gammas, np.broadcast_to(threshold, len(betas)), strict=True):
+        separator = gains if bar is None else gains > sign(instance) * bar + 1e-10
         state = expm(-1j * beta * mixing) @ (np.exp(-1j * gamma * separator) * state)
-    chances = np.abs(state) ** 2
-    return chances @ values, chances[values > values.max() - 1e-10].sum()
+    return state
+
+
+def run(instance, mixer, threshold, betas, gammas):
+    """⟨C⟩ and the chance of an optimum."""
+    chances = np.abs(final_state(instance, mixer, threshold, betas, gammas)) ** 2
+    gains = sign(instance) * scores(instance)
+    return chances @ scores(instance), chances[gains > gains.max() - 1e-10].sum()

@@ -5,7 +5,7 @@ from typing import Any
 
 from thqaoa_core.angles import requested_angles
 from thqaoa_core.angles.run import Run
-from thqaoa_core.inputs.arguments import angle_lists, checked_seed
+from thqaoa_core.inputs.arguments import angle_lists
 from thqaoa_core.inputs.instance import Instance, as_target
 from thqaoa_core.simulate.base import Simulator
 from thqaoa_core.simulate.mixers import build_simulator, check_mixer
@@ -13,7 +13,7 @@ from thqaoa_core.simulate.result import Result, evaluate
 from thqaoa_core.spectra import find_spectrum
 from thqaoa_core.spectra.spectrum import Spectrum
 from thqaoa_core.support.errors import InputError
-from thqaoa_core.support.numbers import real_number, whole_number
+from thqaoa_core.support.numbers import checked_seed, real_number, whole_number
 from thqaoa_core.support.progress import SILENT, Progress
 
 

@@ -4,15 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from thqaoa_core.support.errors import InputError
-from thqaoa_core.support.numbers import real_number, whole_number
+from thqaoa_core.support.numbers import real_number
 from thqaoa_core.support.rounds import check_rounds
-
-
-def checked_seed(seed: Any) -> int:
-    if (whole := whole_number(seed, "The seed")) < 0:
-        raise InputError(f"The seed {whole} is negative. Choose 0 or more.")
-    return whole
 
 
 def _listed(angles: Any) -> list[float] | float | None:

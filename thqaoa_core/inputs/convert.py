@@ -58,14 +58,14 @@ def _is_edge_table(data: Any, matrix: Floats) -> bool:
     """Two or three rows of as many columns can be edges as well as a matrix."""
     if len(matrix) not in (2, 3) or hasattr(data, "toarray"):
         return False
+    if isinstance(data, list | tuple) and all(isinstance(row, tuple) for row in data):
+        return bool(matrix.diagonal().any() or (matrix != matrix.T).any())
     pairs = {frozenset(row[:2]) for row in matrix.tolist()}
     if len(pairs) < len(matrix) or min(map(len, pairs)) < 2 or (matrix[:, :2] % 1).any():
         return False
     if is_a(data, "pandas", "DataFrame"):
         if not is_a(data.columns, "pandas", "RangeIndex"):
             return set(map(label_of, data.columns)) != set(map(label_of, data.index))
-    elif not isinstance(data, np.ndarray) and all(isinstance(row, tuple) for row in data):
-        return True
     is_edges = bool(matrix.diagonal().any())
     readings = "one edge a row", "an adjacency matrix"
     note(

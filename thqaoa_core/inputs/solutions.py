@@ -12,7 +12,8 @@ def _index(item: Any, labels: tuple[str, ...]) -> int:
     if is_whole(item):
         if not 0 <= item < len(labels):
             raise InputError(
-                f"There is no index {item}: they run from 0 to {len(labels) - 1}. Give labels as text."
+                f"There is no index {item}: they run from 0 to {len(labels) - 1}."
+                " Give labels as text."
             )
         return int(item)
     if label_of(item) not in labels:

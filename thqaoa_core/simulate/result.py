@@ -1,5 +1,6 @@
 """What one run gives, and how it follows from a threshold and a schedule."""
 
+import html
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
@@ -7,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from thqaoa_core.problems.objective import Objective
-from thqaoa_core.simulate import grover
+from thqaoa_core.simulate import grover, samples
 from thqaoa_core.simulate.base import Simulator, Split, separator_diagonal
 from thqaoa_core.simulate.levels import GroverSimulator
 from thqaoa_core.simulate.mixers import mixer_of
 from thqaoa_core.simulate.schedule import Schedule
+from thqaoa_core.simulate.summary import summary_rows
 from thqaoa_core.spectra.spectrum import Spectrum, margin_of_error
 from thqaoa_core.support.arrays import Floats
 from thqaoa_core.support.numbers import unboxed
@@ -111,6 +113,19 @@ class Result:
     @property
     def gammas(self) -> list[float]:
         return self.schedule.gammas.tolist()
+
+    def likeliest(self, count: int = 10) -> Any:
+        """A DataFrame of the likeliest solutions: bits, solution (labels), value and chance."""
+        return samples.as_frame(self, samples.likeliest_rows(self, count))
+
+    def samples(self, shots: int = 1000, seed: int = 0) -> Any:
+        """A DataFrame of measured solutions: bits, solution (labels), value and count."""
+        return samples.as_frame(self, samples.sample_rows(self, shots, seed))
+
+    def _repr_html_(self) -> str:
+        cells = (map(html.escape, row) for row in summary_rows(self).items())
+        row = '<tr><th style="text-align:left">{}</th><td style="text-align:left">{}</td></tr>'
+        return f"<table>{''.join(row.format(*each) for each in cells)}</table>"
 
     def to_dict(self) -> dict[str, Any]:
         names = [f.name for f in fields(self) if f.repr]

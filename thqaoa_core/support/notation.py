@@ -1,10 +1,24 @@
 """How numbers are written in sentences. `format.js` does the same in the browser."""
 
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+import re
+
+_LOW, _RAISED = "-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
 
 
 def superscript(number: int) -> str:
-    return str(number).translate(_SUPERSCRIPTS)
+    return str(number).translate(str.maketrans(_LOW, _RAISED))
+
+
+def with_carets(text: str) -> str:
+    """
+    >>> with_carets("1.27 × 10³⁰")
+    '1.27 × 10^30'
+    """
+    return re.sub(
+        f"(?<=10)[{_RAISED}]+",
+        lambda power: "^" + power[0].translate(str.maketrans(_RAISED, _LOW)),
+        text,
+    )
 
 
 def quantity(number: float) -> str:

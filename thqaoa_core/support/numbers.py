@@ -41,3 +41,9 @@ def whole_number(value: Any, name: str) -> int:
     if not is_whole(value):
         raise InputError(f"{name} must be a whole number, not {unboxed(value)!r:.60}.")
     return int(value)
+
+
+def checked_seed(seed: Any) -> int:
+    if (whole := whole_number(seed, "The seed")) < 0:
+        raise InputError(f"The seed {whole} is negative. Choose 0 or more.")
+    return whole

@@ -1,5 +1,8 @@
 """The `thqaoa` command."""
 
+import codecs
+import io
+import sys
 from typing import Any
 
 import click
@@ -9,12 +12,35 @@ from thqaoa_ui.cli.instances import info, solve, spectrum
 from thqaoa_ui.cli.study import study
 from thqaoa_ui.server import internals
 
+_PLAIN_SPELLINGS = str.maketrans(
+    {"≈": "~", "±": "+/-", "×": "x", "−": "-", "–": "-", "…": "...", "≤": "<=", "≥": ">=", "·": "*"}
+    | {"β": "beta", "γ": "gamma", "π": "pi", "ρ": "rho", "θ": "theta", "⟨": "<", "⟩": ">"}
+)
+
 
 class _Refusal(click.ClickException):
     exit_code = 2
 
 
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    text = error.object[error.start : error.end].translate(_PLAIN_SPELLINGS)
+    return text.encode("ascii", "backslashreplace").decode(), error.end
+
+
+def _survive_narrow_encodings() -> None:
+    """Piped output on Windows is in a code page that lacks most of our symbols."""
+    codecs.register_error("thqaoa", _spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="thqaoa")
+
+
 class _Verbs(click.Group):
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        _survive_narrow_encodings()
+        return super().main(*arguments, **options)
+
     def invoke(self, context: click.Context) -> Any:
         try:
             return super().invoke(context)

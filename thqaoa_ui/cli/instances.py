@@ -5,9 +5,10 @@ from typing import Any
 import click
 
 from thqaoa_core import Graph, Result, Spectrum
-from thqaoa_core.simulate.result import about
-from thqaoa_core.simulate.schedule import format_angle
+from thqaoa_core.simulate.samples import MAX_ROWS, sample_rows
+from thqaoa_core.simulate.summary import summary_rows
 from thqaoa_core.spectra.spectrum import margin_of_error
+from thqaoa_core.support import notation
 from thqaoa_ui.cli.runs import Request, run_options
 from thqaoa_ui.cli.shared import print_answer
 from thqaoa_ui.cli.targets import (
@@ -18,6 +19,8 @@ from thqaoa_ui.cli.targets import (
     spectrum_of,
 )
 from thqaoa_ui.model import wording
+
+_SHOWN_SAMPLES = 20
 
 
 def _sizes(content: Any) -> dict[str, Any]:
@@ -67,46 +70,35 @@ def spectrum(**options: Any) -> None:
         f"≈ {count:.4g} ± {margin:.2g}" for count, margin in zip(estimated, margins, strict=True)
     ]
     rows = zip(found.values, shown + counts[len(shown) :], strict=True)
-    lines = [] if options["as_json"] else [f"{value:>14.10g}  {count}" for value, count in rows]
+    lines = (
+        []
+        if options["as_json"]
+        else [f"{notation.exact(value):>14}  {count}" for value, count in rows]
+    )
     print_answer(options, answer, [wording.provenance(found), f"{'value':>14}  count", *lines])
 
 
 def _summary(result: Result, solution: list[str] | None) -> list[str]:
-    def number(name: str) -> str | None:
-        if (value := getattr(result, name)) is None:
-            return None
-        if name not in result.intervals:
-            return f"{value:.8g}"
-        low, high = result.intervals[name]
-        return f"≈ {value:.6g} (95%: {low:.6g} to {high:.6g})"
+    rows = summary_rows(result)
+    if solution is not None:
+        rows["Solution"] = ", ".join(solution) or "nothing chosen"
+    return [f"{name:<27}{text}" for name, text in rows.items()]
 
-    stretches = [
-        f"({format_angle(beta)}, {format_angle(gamma)})" + (f" × {length}" if length > 1 else "")
-        for beta, gamma, length in result.schedule.runs()
-    ]
-    needed = result.rounds_needed
-    rows = {
-        "Approximation ratio": number("ratio"),
-        "Normalised ratio": number("normalised_ratio"),
-        "Expectation": number("expectation"),
-        "Optimum" if result.optimum_proved else "Best value found": number("optimum"),
-        "Mean": number("mean"),
-        "Rounds": f"{result.rounds:,}",
-        "Threshold": number("threshold"),
-        "r": number("r"),
-        "Rounds needed": needed and f"{about(result)}{needed:,}",
-        "Chance above threshold": number("p_marked"),
-        "Chance of that best value": number("p_optimal"),
-        f"Angles ({result.angles})": ", ".join(stretches),
-        "Solution": None if solution is None else ", ".join(solution) or "no vertices",
-    }
-    return [f"{name:<27}{text}" for name, text in rows.items() if text is not None]
+
+def _sample_lines(samples: list[dict[str, Any]]) -> list[str]:
+    lines = [f"{s['count']:>8,}{s['value']:>14.10g}  {s['bits']}" for s in samples[:_SHOWN_SAMPLES]]
+    if (more := len(samples) - len(lines)) > 0:
+        lines.append(f"and {wording.counted(more, 'other solution')}, which --json lists.")
+    return ["", f"{'count':>8}{'value':>14}  bits", *lines]
 
 
 @click.command()
 @file_options
 @instance_options
 @run_options
+@click.option(
+    "--shots", type=click.IntRange(1, MAX_ROWS), help="Measure the final state this often."
+)
 def solve(**options: Any) -> None:
     """Run QAOA. What is given is fixed, and what is left out is optimised."""
     request = Request.of(options)
@@ -114,10 +106,13 @@ def solve(**options: Any) -> None:
     solution = None
     if instance and found.solution is not None:
         solution = [instance.objective.labels[vertex] for vertex in found.solution]
+    samples = options["shots"] and sample_rows(result, options["shots"], options["seed"])
     answer = {
         **_sizes(instance.graph if instance else found),
         "solution": solution,
         "method": found.method,
         **result.to_dict(),
+        "samples": samples,
     }
-    print_answer(options, answer, [wording.provenance(found), *_summary(result, solution)])
+    lines = [wording.provenance(found), *_summary(result, solution)]
+    print_answer(options, answer, lines + (_sample_lines(samples) if samples else []))

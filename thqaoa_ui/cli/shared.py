@@ -1,6 +1,7 @@
 """What the verbs share: progress on standard error, and the cluster option."""
 
 import json
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 import click
 from tqdm import tqdm
 
+from thqaoa_core.support import notation
 from thqaoa_core.support.progress import Progress
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
@@ -40,4 +42,7 @@ def stacked(*decorators: Callable[[Any], Any]) -> Callable[[Any], Any]:
 
 
 def print_answer(options: dict[str, Any], answer: dict[str, Any], lines: list[str]) -> None:
-    click.echo(json.dumps(answer, allow_nan=False) if options["as_json"] else "\n".join(lines))
+    text = json.dumps(answer, allow_nan=False) if options["as_json"] else "\n".join(lines)
+    # A code page may hold ³ and lack ⁰, which would garble a power of ten.
+    is_unicode = (sys.stdout.encoding or "").lower().startswith("utf")
+    click.echo(text if is_unicode else notation.with_carets(text))

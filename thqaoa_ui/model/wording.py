@@ -3,7 +3,7 @@
 import re
 
 from thqaoa_core import Result, Spectrum
-from thqaoa_core.support.notation import quantity, superscript
+from thqaoa_core.support.notation import exact, quantity, superscript
 
 
 def plain(text: str) -> str:
@@ -40,9 +40,14 @@ def provenance(spectrum: Spectrum) -> str:
         f"Optimum {best}, proved." if spectrum.optimum_proved else f"Best found {best}, not proved."
     )
     if len(spectrum.counts):
+        better, worse = ("up", "below") if spectrum.sign > 0 else ("down", "above")
         edge = spectrum.values[spectrum.exact_from]
-        return f"{states}: exact from {edge:.10g} up, estimated below (95% intervals). {optimum}"
+        return f"{states}: exact from {exact(edge)} {better}, estimated {worse} (95% intervals). {optimum}"
     return f"{states}, estimated (95% intervals). {optimum}"
+
+
+def marked_side(spectrum: Spectrum) -> str:
+    return "above" if spectrum.sign > 0 else "below"
 
 
 def power_of_ten(number: int) -> str:
@@ -58,7 +63,7 @@ def result_line(result: Result) -> str:
         low, high = result.intervals[name]
         value = f"≈ {value} ± {max((high - low) / 2, 1e-5):.5f}"
     title = "Approximation ratio" if name == "ratio" else "Normalised ratio"
-    threshold = "" if result.threshold is None else f" at threshold {result.threshold:.10g}"
+    threshold = "" if result.threshold is None else f" at threshold {exact(result.threshold)}"
     angles = {
         "rule": "the paper's angle rule",
         "given": "your angles",

@@ -97,3 +97,28 @@ def test_bad_input_exits_2_with_the_cause(run, line, cause):
     outcome = run(line)
     assert (outcome.exit_code, outcome.stdout) == (2, "")
     assert cause in outcome.stderr
+
+
+def test_shots_are_listed_with_their_values(run):
+    samples = json.loads(run("solve --problem maxcut --rounds 1 --shots 50 --json").stdout)[
+        "samples"
+    ]
+    assert sorted((each["bits"], each["value"]) for each in samples) == [("011", 10), ("100", 10)]
+    assert sum(each["count"] for each in samples) == 50
+    assert "10  100" in run("solve --problem maxcut --rounds 1 --shots 50").stdout
+
+
+@pytest.mark.parametrize("weights", [(2e9, 1, 2), (0.1, 0.2, 1 / 3), (1e-7, 1e-8, 3)])
+def test_a_printed_threshold_gives_the_same_run(run, weights):
+    text = "a b {}\nb c {}\nc d {}\nd e 1\n".format(*weights)
+    first = run("solve --problem maxcut --rounds 1", text).stdout
+    threshold = next(line.split()[1] for line in first.splitlines() if line.startswith("Threshold"))
+    assert run(f"solve --problem maxcut --rounds 1 --threshold {threshold}", text).stdout == first
+
+
+def test_output_survives_a_windows_code_page(tmp_path):
+    (path := tmp_path / "graph").write_text("".join(f"ř{i} ř{i + 1}\n" for i in range(29)), "utf-8")
+    call = ["solve", str(path), "--problem=maxcut", "--rounds=1", "--method=estimate"]
+    outcome = CliRunner(charset="cp1252").invoke(main, call, catch_exceptions=False)
+    assert outcome.exit_code == 0
+    assert all(text in outcome.stdout for text in ("~ 0.", "1.07 × 10^9 states", "\\u0159"))

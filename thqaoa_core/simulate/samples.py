@@ -1,0 +1,125 @@
+"""Single solutions of a finished run: the likeliest ones, and measurements."""
+
+import warnings
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from thqaoa_core.problems.objective import Objective
+from thqaoa_core.spectra.listing import level_of_each_state, solution_at
+from thqaoa_core.support.arrays import Array, Floats
+from thqaoa_core.support.errors import InputError
+from thqaoa_core.support.numbers import checked_seed, whole_number
+
+if TYPE_CHECKING:
+    from thqaoa_core.simulate.result import Result
+
+MAX_ROWS = 10**6
+MAX_LISTED_STATES = 2**24
+
+Solution = tuple[int, ...]
+
+
+def _objective(result: "Result") -> Objective:
+    if result.objective is None:
+        raise InputError("A bare spectrum has values but no solutions. Solve an instance instead.")
+    return result.objective
+
+
+def checked_amount(amount: Any, name: str) -> int:
+    if not 1 <= (whole := whole_number(amount, name)) <= MAX_ROWS:
+        raise InputError(f"{name} must be from 1 to {MAX_ROWS:,}, not {whole:,}.")
+    return whole
+
+
+@dataclass(frozen=True)
+class _Listed:
+    """The chance of every solution. Where x and not-x tie, the mirror images come last."""
+
+    result: "Result"
+
+    @cached_property
+    def _mirrored(self) -> bool:
+        form = _objective(self.result).form
+        return form.symmetric and form.size is None
+
+    @cached_property
+    def _levels(self) -> Array:
+        return level_of_each_state(_objective(self.result).form, self.result.spectrum)
+
+    @cached_property
+    def chances(self) -> Floats:
+        result = self.result
+        if result.simulator_type.on_levels:
+            chances = (result.chances / np.maximum(np.bincount(self._levels), 1))[self._levels]
+        else:
+            simulator = result.simulator_type(result.spectrum, result.objective)
+            chances = np.abs(simulator.run(result.diagonal, result.schedule)) ** 2
+        return np.tile(chances / 2, 2) if self._mirrored else chances
+
+    def solution(self, place: int) -> Solution:
+        form = _objective(self.result).form
+        is_image, index = divmod(place, len(self._levels))
+        return solution_at(form, index ^ (2**form.n - 1) if is_image else index)
+
+    def likeliest(self, count: int) -> dict[Solution, float]:
+        # Chances that differ by rounding alone are a tie, which the better value wins.
+        ranks = np.round(self.chances / self.chances.max(), 12)
+        last = max(len(ranks) - count, 0)
+        near = np.flatnonzero(ranks >= np.partition(ranks, last)[last])
+        order = np.lexsort((-self._levels[near % len(self._levels)].astype(int), -ranks[near]))
+        return {self.solution(i): float(self.chances[i]) for i in near[order[:count]].tolist()}
+
+    def measured(self, shots: int, random: np.random.Generator) -> dict[Solution, int]:
+        places = random.choice(len(self.chances), shots, p=self.chances / self.chances.sum())
+        return {self.solution(place): count for place, count in Counter(places.tolist()).items()}
+
+
+def _source(result: "Result") -> _Listed:
+    if not result.spectrum.exact or _objective(result).states > MAX_LISTED_STATES:
+        raise InputError("There are too many solutions to list.")
+    return _Listed(result)
+
+
+def _rows(result: "Result", amounts: dict[Solution, Any], column: str) -> list[dict[str, Any]]:
+    objective = _objective(result)
+    bits = np.zeros((len(amounts), objective.n), dtype=np.int8)
+    for row, solution in zip(bits, amounts, strict=True):
+        row[list(solution)] = 1
+    return [
+        {
+            "bits": (row + ord("0")).tobytes().decode(),
+            "solution": [objective.labels[index] for index in solution],
+            "value": value + 0.0,
+            column: amounts[solution],
+        }
+        for row, solution, value in zip(bits, amounts, objective.scores(bits).tolist(), strict=True)
+    ]
+
+
+def likeliest_rows(result: "Result", count: Any) -> list[dict[str, Any]]:
+    count = checked_amount(count, "The number of solutions")
+    return _rows(result, _source(result).likeliest(count), "chance")
+
+
+def sample_rows(result: "Result", shots: Any, seed: Any) -> list[dict[str, Any]]:
+    """One row for each solution that came up, the most frequent first."""
+    shots, random = checked_amount(shots, "Shots"), np.random.default_rng(checked_seed(seed))
+    rows = _rows(result, _source(result).measured(shots, random), "count")
+    sign = result.spectrum.sign
+    return sorted(rows, key=lambda row: (-row["count"], -sign * row["value"], row["bits"]))
+
+
+def as_frame(result: "Result", rows: list[dict[str, Any]]) -> Any:
+    import pandas
+
+    if not result.exact:
+        warnings.warn(
+            "The solutions and values are true, but their chances are estimates.", stacklevel=3
+        )
+    frame = pandas.DataFrame(rows)
+    frame.attrs["exact"] = result.exact
+    return frame
