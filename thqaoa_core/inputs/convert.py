@@ -63,9 +63,8 @@ def _is_edge_table(data: Any, matrix: Floats) -> bool:
     pairs = {frozenset(row[:2]) for row in matrix.tolist()}
     if len(pairs) < len(matrix) or min(map(len, pairs)) < 2 or (matrix[:, :2] % 1).any():
         return False
-    if is_a(data, "pandas", "DataFrame"):
-        if not is_a(data.columns, "pandas", "RangeIndex"):
-            return set(map(label_of, data.columns)) != set(map(label_of, data.index))
+    if is_a(data, "pandas", "DataFrame") and not is_a(data.columns, "pandas", "RangeIndex"):
+        return set(map(label_of, data.columns)) != set(map(label_of, data.index))
     is_edges = bool(matrix.diagonal().any())
     readings = "one edge a row", "an adjacency matrix"
     note(

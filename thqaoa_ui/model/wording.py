@@ -42,7 +42,8 @@ def provenance(spectrum: Spectrum) -> str:
     if len(spectrum.counts):
         better, worse = ("up", "below") if spectrum.sign > 0 else ("down", "above")
         edge = spectrum.values[spectrum.exact_from]
-        return f"{states}: exact from {exact(edge)} {better}, estimated {worse} (95% intervals). {optimum}"
+        parts = f"exact from {exact(edge)} {better}, estimated {worse}"
+        return f"{states}: {parts} (95% intervals). {optimum}"
     return f"{states}, estimated (95% intervals). {optimum}"
 
 
