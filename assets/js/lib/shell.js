@@ -1,4 +1,5 @@
-// On every page: reports Back, Forward and a new connection, and closes a phone's menu.
+// On every page: reports Back, Forward and a new connection, closes a phone's menu, and lets Esc
+// leave Present.
 
 const CONNECTION = "data-test-connection-state";
 let page = location.pathname;
@@ -16,6 +17,13 @@ function closeMenu({ target }) {
     document.querySelector('[data-testid="stSidebarCollapseButton"] button')?.click();
 }
 
+// Esc closes the innermost thing, so a menu or an enlarged plot goes first.
+function leavePresent(event) {
+  const isInner = document.querySelector('dialog[open], [data-testid="stPopoverBody"], [role="listbox"]');
+  if (event.key === "Escape" && !event.defaultPrevented && !isInner)
+    document.querySelector('.st-key-corner input[type="checkbox"]:checked')?.click();
+}
+
 export function create(root, link) {
   function report() {
     // Another page reads the address by itself, and a message would call the old one back.
@@ -30,10 +38,12 @@ export function create(root, link) {
   if (app) connection.observe(app, { attributeFilter: [CONNECTION] });
   addEventListener("popstate", report);
   addEventListener("click", closeMenu);
+  addEventListener("keydown", leavePresent);
   function dispose() {
     connection.disconnect();
     removeEventListener("popstate", report);
     removeEventListener("click", closeMenu);
+    removeEventListener("keydown", leavePresent);
   }
   return { update() {}, dispose };
 }
