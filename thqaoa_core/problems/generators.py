@@ -1,13 +1,17 @@
-"""Seeded graph families. Links store a recipe, so a family's output must never change."""
+"""Seeded families of problems. Links store a recipe, so a family's output must never change."""
 
 import random
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations, product
-from typing import Any
+from typing import Any, cast
 
 from thqaoa_core.problems.graph import MAX_VERTICES, Graph, check_vertex_count
+from thqaoa_core.problems.maxsat import MAX_CLAUSES, Formula
+from thqaoa_core.problems.qubo import Qubo
+from thqaoa_core.problems.random_terms import random_formula, random_qubo
 from thqaoa_core.support.errors import InputError
+from thqaoa_core.support.numbers import real_number, whole_number
 
 
 @dataclass(frozen=True)
@@ -24,10 +28,11 @@ class Parameter:
 @dataclass(frozen=True)
 class Family:
     title: str
-    build: Callable[..., Graph]
+    build: Callable[..., Graph | Qubo | Formula]
     parameters: dict[str, Parameter]
     seeded: bool = False
     note: str = ""
+    takes_weights: bool = True
 
 
 def _numbered(n: int, pairs: Iterable[tuple[int, int]]) -> Graph:
@@ -95,6 +100,7 @@ def _named(title: str, name: str, note: str = "", weighted: bool = False) -> Fam
 
 _N = {"n": Parameter("n", "The number of vertices.", 14, 2, MAX_VERTICES)}
 _Q = {"q": Parameter("q", "The chance of each possible edge.", 0.5, 0, 1)}
+_BITS = {"n": Parameter("n", "The number of variables.", 14, 2, MAX_VERTICES)}
 
 FAMILIES = {
     "gnp": Family("Random G(n, q)", _gnp, _N | _Q, seeded=True),
@@ -163,6 +169,23 @@ FAMILIES = {
         "Karate club, weighted", "karate_club_graph", "Zachary's weights are used.", weighted=True
     ),
 }
+ALL_FAMILIES = FAMILIES | {
+    "qubo": Family(
+        "Random QUBO",
+        random_qubo,
+        _BITS | {"q": Parameter("q", "The chance that two variables are coupled.", 0.5, 0, 1)},
+        seeded=True,
+        takes_weights=False,
+    ),
+    "ksat": Family(
+        "Random k-SAT",
+        random_formula,
+        _BITS
+        | {"clauses": Parameter("Clauses", "How many clauses there are.", 60, 1, MAX_CLAUSES)}
+        | {"k": Parameter("k", "The variables in each clause.", 3, 1, 10)},
+        seeded=True,
+    ),
+}
 
 # Each turns a uniform draw from [0, 1) into a weight.
 WEIGHTINGS: dict[str, tuple[str, Callable[[float], float] | None]] = {
@@ -173,30 +196,52 @@ WEIGHTINGS: dict[str, tuple[str, Callable[[float], float] | None]] = {
 }
 
 
+def _arguments(name: str, family: Family, given: dict[str, float]) -> dict[str, float]:
+    if unknown := given.keys() - family.parameters.keys():
+        raise InputError(f"{name} has no parameter {min(unknown)!r}.")
+    arguments = {}
+    for key, parameter in family.parameters.items():
+        value, kind = real_number(given.get(key, parameter.default), key), type(parameter.default)
+        if not parameter.low <= value <= parameter.high or kind(value) != value:
+            limits = f"{parameter.low:g} to {parameter.high:g}"
+            raise InputError(f"{parameter.label} cannot be {value:g}. Choose {limits}.")
+        arguments[key] = kind(value)
+    return arguments
+
+
+def generate(
+    family: str, *, seed: int = 0, weights: str = "none", **parameters: float
+) -> Graph | Qubo | Formula:
+    """A graph, a QUBO ("qubo") or a formula ("ksat"). Parameters left out take defaults.
+
+    >>> generate("ksat", n=5, clauses=2, k=3, seed=1).clauses
+    ((1, 4, 5), (1, -4, 5))
+    """
+    if family not in ALL_FAMILIES:
+        raise InputError(f"There is no family {family!r}. Choose from {', '.join(ALL_FAMILIES)}.")
+    if weights not in WEIGHTINGS:
+        raise InputError(f"There are no weights {weights!r}. Choose from {', '.join(WEIGHTINGS)}.")
+    chosen, seed = ALL_FAMILIES[family], whole_number(seed, "The seed")
+    seeded = {"seed": seed} if chosen.seeded else {}
+    made = chosen.build(**_arguments(family, chosen, parameters), **seeded)
+    if (weigh := WEIGHTINGS[weights][1]) is None:
+        return made
+    draw = random.Random(f"weights {seed}").random
+    if isinstance(made, Graph):
+        return Graph(made.labels, tuple((i, j, weigh(draw())) for i, j, _ in made.edges))
+    if isinstance(made, Formula):
+        return replace(made, weights=tuple(weigh(draw()) for _ in made.clauses))
+    raise InputError("A random QUBO takes no weights: its entries are random already.")
+
+
 def generate_graph(
     family: str, *, seed: int = 0, weights: str = "none", **parameters: float
 ) -> Graph:
-    """A graph from one of the families that the app offers. Parameters left out take defaults.
+    """`generate`, for the families of graphs alone.
 
     >>> len(generate_graph("regular", n=10, degree=3, seed=1).edges)
     15
     """
     if family not in FAMILIES:
         raise InputError(f"There is no graph family {family!r}. Choose from {', '.join(FAMILIES)}.")
-    if weights not in WEIGHTINGS:
-        raise InputError(f"There are no weights {weights!r}. Choose from {', '.join(WEIGHTINGS)}.")
-    chosen = FAMILIES[family]
-    if unknown := parameters.keys() - chosen.parameters.keys():
-        raise InputError(f"{family} has no parameter {min(unknown)!r}.")
-    arguments: dict[str, float] = {"seed": seed} if chosen.seeded else {}
-    for name, parameter in chosen.parameters.items():
-        value, kind = parameters.get(name, parameter.default), type(parameter.default)
-        if not parameter.low <= value <= parameter.high or kind(value) != value:
-            limits = f"{parameter.low:g} to {parameter.high:g}"
-            raise InputError(f"{parameter.label} cannot be {value:g}. Choose {limits}.")
-        arguments[name] = kind(value)
-    graph = chosen.build(**arguments)
-    if (weigh := WEIGHTINGS[weights][1]) is None:
-        return graph
-    draw = random.Random(f"weights {seed}").random
-    return Graph(graph.labels, tuple((i, j, weigh(draw())) for i, j, _ in graph.edges))
+    return cast(Graph, generate(family, seed=seed, weights=weights, **parameters))

@@ -13,10 +13,18 @@ _ROUND_FAMILIES = ("cycle", "complete", "small-world", "heawood")
 
 
 def _fitted(points: np.ndarray) -> Positions:
-    span = np.ptp(points, axis=0)
-    unit = np.where(span > 1e-9, (points - points.min(axis=0)) / np.maximum(span, 1e-9), 0.5)
-    placed = np.rint(_MARGIN + unit * (np.array(CANVAS) - 2 * _MARGIN)).astype(int)
+    """As large as the canvas allows and in its middle, with one scale for both axes."""
+    low, high, canvas = points.min(axis=0), points.max(axis=0), np.array(CANVAS)
+    scale = ((canvas - 2 * _MARGIN) / np.maximum(high - low, 1e-9)).min()
+    placed = np.rint(canvas / 2 + scale * (points - (low + high) / 2)).astype(int)
     return tuple((x, y) for x, y in placed.tolist())
+
+
+def _laid_flat(points: np.ndarray) -> np.ndarray:
+    """Turned so that the longest direction runs across, as the canvas's does."""
+    places = (points - points.mean(axis=0)) @ [1, 1j]
+    turned = places * np.exp(-0.5j * np.angle((places**2).sum()))
+    return np.column_stack([turned.real, turned.imag])
 
 
 def _circle(n: int) -> Positions:
@@ -36,13 +44,14 @@ def tidy_positions(graph: Graph) -> Positions:
     # A weak tie to an unseen centre keeps separate parts from flying off.
     joined.add_edges_from(((graph.n, v) for v in range(graph.n)), weight=0.15)
     places = networkx.spring_layout(joined, seed=1, iterations=120 if graph.n < 60 else 40)
-    return _fitted(np.array([places[v] for v in range(graph.n)]))
+    return _fitted(_laid_flat(np.array([places[v] for v in range(graph.n)])))
 
 
 def positions_of(source: Recipe | Stored) -> Positions:
     if isinstance(source, Stored) and source.positions is not None:
         return source.positions
-    graph, family = source.graph, source.family if isinstance(source, Recipe) else None
+    graph, family = source.data, source.family if isinstance(source, Recipe) else None
+    assert isinstance(graph, Graph)
     if isinstance(source, Recipe) and family in ("grid", "bipartite"):
         sizes, v = dict(source.parameters), np.arange(graph.n)
         if family == "grid":

@@ -1,24 +1,28 @@
 """A view as the query of an address. Settings at their defaults are left out."""
 
 import base64
+import hashlib
 import json
 import zlib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
 from thqaoa_core import InputError
-from thqaoa_ui.model.saved import restored, source_from_data, source_to_data
+from thqaoa_ui.model.saved import OLD_DEFAULTS, VERSION, restored, source_from_data, source_to_data
 from thqaoa_ui.model.sources import Recipe, Source
 from thqaoa_ui.model.view import DEFAULTS, View
 
-VERSION = "1"
+_VERSIONS = {str(version): version for version in OLD_DEFAULTS}
 # Servers and mail programs start to refuse addresses not far above this.
 MAX_GRAPH_CHARACTERS = 7000
 _MAX_UNPACKED_BYTES = 2 * 10**6
 _TOO_BIG = "too-big"
 _PACKED = "z."
+
+# Finds a source that was too big for its link, by the text that stands for it there.
+Lookup = Callable[[str], Source | None]
 
 
 def _recipe_text(recipe: Recipe) -> str:
@@ -29,18 +33,22 @@ def _recipe_text(recipe: Recipe) -> str:
 
 
 @lru_cache(maxsize=8)
-def _source_text(source: Source) -> str:
+def source_text(source: Source) -> str:
+    """The link's `graph`. What is too big for a link is only named, by its digest."""
     if isinstance(source, Recipe):
         return _recipe_text(source)
     text = json.dumps(source_to_data(source), separators=(",", ":")).encode()
-    if len(text) > _MAX_UNPACKED_BYTES:
-        return _TOO_BIG
-    packed = _PACKED + base64.urlsafe_b64encode(zlib.compress(text)).decode().rstrip("=")
-    return packed if len(packed) <= MAX_GRAPH_CHARACTERS else _TOO_BIG
+    if len(text) <= _MAX_UNPACKED_BYTES:
+        packed = _PACKED + base64.urlsafe_b64encode(zlib.compress(text)).decode().rstrip("=")
+        if len(packed) <= MAX_GRAPH_CHARACTERS:
+            return packed
+    return f"{_TOO_BIG}.{hashlib.sha256(text).hexdigest()[:32]}"
 
 
-def _source_from_text(text: str) -> Source:
-    if text == _TOO_BIG:
+def source_from_text(text: str, unlinked: Lookup | None = None) -> Source:
+    if text.startswith(_TOO_BIG):
+        if unlinked and (source := unlinked(text)):
+            return source
         raise InputError("It was too big for a link. Open its saved view instead.")
     try:
         if text.startswith(_PACKED):
@@ -59,11 +67,11 @@ def _source_from_text(text: str) -> Source:
 
 
 def fits_in_link(view: View) -> bool:
-    return _source_text(view.source) != _TOO_BIG
+    return not source_text(view.source).startswith(_TOO_BIG)
 
 
 def view_to_query(view: View) -> dict[str, str]:
-    query = {"v": VERSION, "graph": _source_text(view.source)}
+    query = {"v": str(VERSION), "graph": source_text(view.source)}
     for name, default in DEFAULTS.items():
         if (value := view[name]) != default:
             query[name] = (
@@ -84,24 +92,22 @@ def _value(name: str, text: str) -> Any:
 
 
 def view_from_query(
-    query: Mapping[str, str] | str, unlinked: Source | None = None
+    query: Mapping[str, str] | str, unlinked: Lookup | None = None, version: int = VERSION
 ) -> tuple[View, list[str]]:
     """Never fails: what is damaged takes its default, with a notice.
 
-    `unlinked` stands in for a graph that was too big for the link.
+    `version` is assumed where the query names none.
     """
     given = dict(parse_qsl(query, keep_blank_values=True) if isinstance(query, str) else query)
     source, notices = View().source, []
-    if given.pop("v", VERSION) != VERSION:
+    if (named := given.pop("v", str(version))) not in _VERSIONS:
         notices.append("This link has an unknown version, so some of it may be misread.")
-    if unlinked and given.get("graph") == _TOO_BIG:
-        source = unlinked
-        del given["graph"]
     if "graph" in given:
         try:
-            source = _source_from_text(given.pop("graph"))
+            source = source_from_text(given.pop("graph"), unlinked)
         except InputError as error:
             notices.append(f"The link's graph could not be opened, so this is the example. {error}")
             given.pop("threshold", None)
-    view, changes = restored(source, {name: _value(name, text) for name, text in given.items()})
+    settings = {name: _value(name, text) for name, text in given.items()}
+    view, changes = restored(source, settings, _VERSIONS.get(named, VERSION))
     return view, notices + changes

@@ -3,31 +3,61 @@
 import json
 from typing import Any
 
-from thqaoa_core import Graph, InputError
+from thqaoa_core import Formula, Graph, InputError, Qubo
 from thqaoa_core.formats.spectrum_table import MAX_LEVELS
+from thqaoa_core.inputs.convert import Data
 from thqaoa_core.problems.graph import MAX_LABEL_LENGTH, clean_label
 from thqaoa_ui.model.sources import CANVAS, Recipe, Source, Stored, ValueTable
 from thqaoa_ui.model.view import DEFAULTS, View, made_consistent, with_settings
 
 KIND = "thqaoa-view"
-VERSION = 1
+VERSION = 2
+# For each version that can be read, the defaults that differ from today's.
+OLD_DEFAULTS: dict[int, dict[str, Any]] = {
+    1: {"pairs": ("grover/threshold", "grover/standard")},
+    VERSION: {},
+}
+
+
+def data_to_fields(data: Data) -> dict[str, Any]:
+    if isinstance(data, Formula):
+        weights = {"weights": data.weights} if set(data.weights) - {1} else {}
+        return {"variables": data.n, "clauses": data.clauses} | weights
+    if isinstance(data, Qubo):
+        return {"labels": data.labels, "entries": data.entries}
+    edges = [(i, j) if w == 1 else (i, j, w) for i, j, w in data.edges]
+    return {"labels": data.labels, "edges": edges}
 
 
 def source_to_data(source: Source) -> dict[str, Any]:
     if isinstance(source, ValueTable):
         return {"name": source.name, "values": source.values, "counts": source.counts}
-    data: dict[str, Any] = {"name": source.name, "labels": source.graph.labels}
-    data["edges"] = [(i, j) if w == 1 else (i, j, w) for i, j, w in source.graph.edges]
-    if isinstance(source, Stored):
-        return data | {"positions": source.positions}
-    recipe = {"family": source.family, "seed": source.seed, "weights": source.weights}
-    return data | {"recipe": recipe | dict(source.parameters)}
+    fields = {"name": source.name} | data_to_fields(source.data)
+    if isinstance(source, Recipe):
+        recipe = {"family": source.family, "seed": source.seed, "weights": source.weights}
+        return fields | {"recipe": recipe | dict(source.parameters)}
+    return fields if source.positions is None else fields | {"positions": source.positions}
 
 
 def _typed(value: Any, *kinds: type) -> Any:
     if type(value) not in kinds:
         raise TypeError(value)
     return value
+
+
+def _data_from(fields: dict[str, Any]) -> Data:
+    if "clauses" in fields:
+        clauses = tuple(tuple(_typed(v, int) for v in clause) for clause in fields["clauses"])
+        weights = tuple(_typed(weight, int, float) for weight in fields.get("weights", ()))
+        return Formula(max(_typed(fields["variables"], int), 0), clauses, weights)
+    labels = tuple(map(clean_label, fields["labels"]))
+    if not all(0 < len(label) <= MAX_LABEL_LENGTH for label in labels):
+        raise InputError(f"A label needs 1 to {MAX_LABEL_LENGTH} characters.")
+    kind, key = (Qubo, "entries") if "entries" in fields else (Graph, "edges")
+    terms = [
+        (_typed(i, int), _typed(j, int), _typed([*w, 1][0], int, float)) for i, j, *w in fields[key]
+    ]
+    return kind(labels, tuple(terms))
 
 
 def _source_from(data: dict[str, Any]) -> Source:
@@ -37,24 +67,17 @@ def _source_from(data: dict[str, Any]) -> Source:
         table = ValueTable(name, values, tuple(_typed(count, int) for count in data["counts"]))
         _ = table.spectrum
         return table
-    labels = tuple(map(clean_label, data["labels"]))
-    if not all(0 < len(label) <= MAX_LABEL_LENGTH for label in labels):
-        raise InputError(f"A vertex needs a label of 1 to {MAX_LABEL_LENGTH} characters.")
-    edges = [
-        (_typed(i, int), _typed(j, int), _typed([*w, 1][0], int, float))
-        for i, j, *w in data["edges"]
-    ]
-    graph = Graph(labels, tuple(edges))
-    # The stored edges decide, should a library's generator ever change.
-    if "recipe" in data and (recipe := Recipe.of(**data["recipe"])).graph == graph:
+    stored = _data_from(data)
+    # The stored terms decide, should a library's generator ever change.
+    if "recipe" in data and (recipe := Recipe.of(**data["recipe"])).data == stored:
         return recipe
-    if data.get("positions") is None:
-        return Stored(name, graph)
+    if data.get("positions") is None or not isinstance(stored, Graph):
+        return Stored(name, stored)
     positions = tuple(
         (min(max(round(x), 0), CANVAS[0]), min(max(round(y), 0), CANVAS[1]))
-        for (x, y), _ in zip(data["positions"], labels, strict=True)
+        for (x, y), _ in zip(data["positions"], stored.labels, strict=True)
     )
-    return Stored(name, graph, positions)
+    return Stored(name, stored, positions)
 
 
 def source_from_data(data: Any) -> Source:
@@ -67,10 +90,12 @@ def source_from_data(data: Any) -> Source:
         raise InputError("The stored graph is damaged.") from None
 
 
-def restored(source: Source, settings: dict[str, Any]) -> tuple[View, list[str]]:
+def restored(source: Source, settings: dict[str, Any], version: int) -> tuple[View, list[str]]:
     """A sane view from untrusted settings, with a notice for each thing that had to change."""
-    view, refused = with_settings(View(source), settings)
+    view, refused = with_settings(View(source).changed(**OLD_DEFAULTS[version]), settings)
     view, notices = made_consistent(view)
+    if settings.get("problem", view.problem) != view.problem and "problem" not in refused:
+        notices.append(f"{settings['problem']} does not fit this input, so it is {view.problem}.")
     if refused:
         names = ", ".join(name[:30] for name in refused[:8])
         notices.insert(0, f"These settings were damaged or unknown, so defaults are used: {names}.")
@@ -94,6 +119,6 @@ def view_from_json(text: str) -> tuple[View, list[str]]:
         raise InputError(f"The saved view is damaged: {error}.") from None
     if not isinstance(document, dict) or not isinstance(document.get("settings"), dict):
         raise InputError("The saved view is damaged: it has no settings.")
-    if document.get("version") != VERSION:
+    if (version := document.get("version")) not in list(OLD_DEFAULTS):
         raise InputError("This view has an unknown version. Upgrade thqaoa to open it.")
-    return restored(source_from_data(document.get("graph")), document["settings"])
+    return restored(source_from_data(document.get("graph")), document["settings"], version)

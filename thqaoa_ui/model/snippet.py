@@ -1,11 +1,19 @@
 """A few lines of Python that reproduce the number on screen."""
 
-from thqaoa_core import Result
+from typing import Any
+
+from thqaoa_core import Formula, Graph, Qubo, Result
 from thqaoa_core.simulate.schedule import Schedule
-from thqaoa_ui.model.sources import Recipe, ValueTable
+from thqaoa_ui.model.sources import Recipe, Stored, ValueTable, count_terms
 from thqaoa_ui.model.view import View
 
-_MAX_LISTED_EDGES = 3000
+_MAX_LISTED_TERMS = 3000
+# The variable's name, and the download that holds what is too long to list.
+_NAMES = {
+    Graph: ("graph", "graph.graphml"),
+    Qubo: ("qubo", "problem.qubo"),
+    Formula: ("formula", "formula.wcnf"),
+}
 
 
 def _call(name: str, *positional: str, **named: object) -> str:
@@ -13,27 +21,37 @@ def _call(name: str, *positional: str, **named: object) -> str:
     return f"thqaoa_core.{name}({', '.join(arguments)})"
 
 
+def _data_text(source: Recipe | Stored) -> str:
+    data = source.data
+    if isinstance(source, Recipe):
+        weights = {"weights": source.weights} if source.weights != "none" else {}
+        name = "generate_graph" if isinstance(data, Graph) else "generate"
+        parameters = dict(source.parameters) | {"seed": source.seed} | weights
+        return _call(name, repr(source.family), **parameters)
+    parts: tuple[Any, ...]
+    if isinstance(data, Formula):
+        parts = data.n, data.clauses, *[data.weights] * bool(set(data.weights) - {1})
+    else:
+        parts = data.labels, data.edges if isinstance(data, Graph) else data.entries
+    if count_terms(source) > _MAX_LISTED_TERMS:
+        return f"{_NAMES[type(data)][1]!r}  # Download it on the Graph page."
+    return _call(type(data).__name__, *map(repr, parts))
+
+
 def target_lines(view: View) -> list[str]:
+    """Lines that set `target` to the view's instance, or to its table of values."""
     source = view.source
     if isinstance(source, ValueTable):
         return [
             "target = " + _call("Spectrum.from_counts", repr(source.values), repr(source.counts))
         ]
-    if isinstance(source, Recipe):
-        weights = {"weights": source.weights} if source.weights != "none" else {}
-        graph = _call(
-            "generate_graph",
-            repr(source.family),
-            **dict(source.parameters),
-            seed=source.seed,
-            **weights,
-        )
-    elif len(source.graph.edges) <= _MAX_LISTED_EDGES:
-        graph = _call("Graph", repr(source.graph.labels), repr(source.graph.edges))
-    else:
-        graph = _call("read_graph", "'graph.graphml'") + "  # Download it on the Graph page."
-    k = {"k": view.k} if view.takes_k else {}
-    return [f"graph = {graph}", "target = " + _call("Instance", "graph", repr(view.problem), **k)]
+    name, options = _NAMES[type(source.data)][0], {"k": view.k} if view.takes_k else {}
+    if view.instance and view.instance.maximise:
+        options["maximise"] = True
+    return [
+        f"{name} = {_data_text(source)}",
+        "target = " + _call("Instance", name, repr(view.problem), **options),
+    ]
 
 
 def _angle_lists(schedule: Schedule) -> list[str]:

@@ -1,10 +1,11 @@
-"""Where a view's graph comes from: a recipe, stored edges, or a table of values."""
+"""Where a view's problem comes from: a recipe, stored terms, or a table of values."""
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from thqaoa_core import Graph, InputError, Spectrum, generate_graph
-from thqaoa_core.problems.generators import FAMILIES
+from thqaoa_core import Formula, Graph, InputError, Spectrum
+from thqaoa_core.inputs.convert import Data
+from thqaoa_core.problems.generators import ALL_FAMILIES, generate
 
 # Vertex positions are whole numbers on a canvas of this size.
 CANVAS = (1000, 700)
@@ -13,7 +14,7 @@ Positions = tuple[tuple[int, int], ...]
 
 @dataclass(frozen=True)
 class Recipe:
-    """A generated graph. Build it with `of`, which fills in the parameters left out."""
+    """Generated data. Build it with `of`, which fills in the parameters left out."""
 
     family: str
     parameters: tuple[tuple[str, float], ...]
@@ -22,36 +23,37 @@ class Recipe:
 
     @classmethod
     def of(cls, family: str, seed: int = 1, weights: str = "none", **given: float) -> "Recipe":
-        if family not in FAMILIES:
-            raise InputError(f"There is no graph family {family!r}.")
+        if family not in ALL_FAMILIES:
+            raise InputError(f"There is no family {family!r}.")
         if not 0 <= seed <= 2**31 or seed != int(seed):
             raise InputError("A seed is a whole number from 0 to 2³¹.")
-        defaults = {name: each.default for name, each in FAMILIES[family].parameters.items()}
+        parameters = ALL_FAMILIES[family].parameters
+        defaults = {name: each.default for name, each in parameters.items()}
         recipe = cls(family, tuple((defaults | given).items()), int(seed), weights)
         _generated(recipe)
         return recipe
 
     @cached_property
-    def graph(self) -> Graph:
+    def data(self) -> Data:
         return _generated(self)
 
     @property
     def name(self) -> str:
-        return FAMILIES[self.family].title
+        return ALL_FAMILIES[self.family].title
 
 
 @lru_cache(maxsize=4)
-def _generated(recipe: Recipe) -> Graph:
+def _generated(recipe: Recipe) -> Data:
     parameters = dict(recipe.parameters)
-    return generate_graph(recipe.family, seed=recipe.seed, weights=recipe.weights, **parameters)
+    return generate(recipe.family, seed=recipe.seed, weights=recipe.weights, **parameters)
 
 
 @dataclass(frozen=True)
 class Stored:
-    """A drawn, edited or opened graph. Without positions it is laid out automatically."""
+    """What was drawn, edited or opened. A graph without positions is laid out automatically."""
 
     name: str
-    graph: Graph
+    data: Data
     positions: Positions | None = None
 
 
@@ -67,3 +69,12 @@ class ValueTable:
 
 
 Source = Recipe | Stored | ValueTable
+
+
+def count_terms(source: Source) -> int:
+    """Its edges, entries, clauses or values."""
+    if isinstance(source, ValueTable):
+        return len(source.values)
+    if isinstance(data := source.data, Formula):
+        return len(data.clauses)
+    return len(data.edges if isinstance(data, Graph) else data.entries)

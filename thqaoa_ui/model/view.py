@@ -6,8 +6,9 @@ from dataclasses import Field, dataclass, field, fields, is_dataclass, replace
 from functools import lru_cache
 from typing import Any
 
-from thqaoa_core import Graph, Instance
-from thqaoa_core.problems import PROBLEMS
+from thqaoa_core import Graph, InputError, Instance
+from thqaoa_core.inputs.convert import Data
+from thqaoa_core.problems import PROBLEMS, problems_for
 from thqaoa_core.problems.objective import Objective
 from thqaoa_core.simulate.mixers import MIXERS, SEPARATORS, is_two_level, obstacle
 from thqaoa_core.simulate.schedule import Runs
@@ -74,6 +75,11 @@ class View:
     on_study: StudySettings = field(default_factory=StudySettings)
     on_learn: LearnSettings = field(default_factory=LearnSettings)
 
+    def __post_init__(self) -> None:
+        """Data of another kind brings its own problem."""
+        if (fitting := problems_for(self.data)) and self.problem not in fitting:
+            object.__setattr__(self, "problem", fitting[0])
+
     def __getitem__(self, name: str) -> Any:
         """A setting by its flat name, whichever group holds it."""
         return getattr(getattr(self, group) if (group := _GROUPS[name]) else self, name)
@@ -89,15 +95,21 @@ class View:
         return replace(self, **changes)
 
     @property
+    def data(self) -> Data | None:
+        """The graph, QUBO or formula. A table of values has none."""
+        return None if isinstance(self.source, ValueTable) else self.source.data
+
+    @property
     def graph(self) -> Graph | None:
-        return None if isinstance(self.source, ValueTable) else self.source.graph
+        return self.data if isinstance(self.data, Graph) else None
 
     @property
     def instance(self) -> Instance | None:
-        """None for a table of values. Raises for a graph without edges."""
-        if self.graph is None:
+        """None for a table of values. Raises where there is nothing to solve, as without edges."""
+        if self.data is None:
             return None
-        return _instance(self.graph, self.problem, self.k if self.takes_k else None, self.maximise)
+        maximise = self.maximise and PROBLEMS[self.problem].minimised
+        return _instance(self.data, self.problem, self.k if self.takes_k else None, maximise)
 
     @property
     def objective(self) -> Objective | None:
@@ -121,7 +133,11 @@ class View:
 
     @property
     def is_posed(self) -> bool:
-        return self.graph is None or bool(self.graph.edges)
+        try:
+            _ = self.instance
+        except InputError:
+            return False
+        return True
 
     def mixer_obstacle(self, mixer: str) -> str | None:
         return obstacle(mixer, self.objective, self.method) if self.is_posed else None
@@ -155,13 +171,11 @@ def with_settings(view: View, settings: dict[str, Any]) -> tuple[View, list[str]
 def made_consistent(view: View) -> tuple[View, list[str]]:
     """The nearest view whose settings fit each other, and what a user should hear about it."""
     notices = []
-    if (graph := view.graph) is not None:
-        view = view.changed(picked=tuple(v for v in view.on_graph.picked if v < graph.n))
-        if view.takes_k and graph.edges and view.k >= graph.n:
-            notices.append(
-                f"k = {view.k} is impossible on {graph.n} vertices, so k is {graph.n // 2}."
-            )
-            view = replace(view, k=graph.n // 2)
+    if (data := view.data) is not None:
+        view = view.changed(picked=tuple(v for v in view.on_graph.picked if v < data.n))
+    if view.takes_k and (graph := view.graph) and graph.edges and view.k >= graph.n:
+        notices.append(f"k = {view.k} is impossible on {graph.n} vertices, so k is {graph.n // 2}.")
+        view = replace(view, k=graph.n // 2)
     if reason := view.mixer_obstacle(view.mixer):
         notices.append(f"Switched to the Grover mixer. {reason}")
         view = replace(view, mixer="grover")

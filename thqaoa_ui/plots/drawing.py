@@ -14,7 +14,8 @@ MAX_PICTURE_EDGES = 600
 
 def graph_data(view: View, max_edges: int) -> dict[str, Any]:
     assert not isinstance(view.source, ValueTable)
-    graph = view.source.graph
+    graph = view.graph
+    assert graph is not None
     return {
         "labels": graph.labels,
         "positions": positions_of(view.source),

@@ -15,7 +15,7 @@ from thqaoa_ui.widgets.controls import setting, tied
 
 
 def _problem_controls(view: View) -> None:
-    if view.graph is None:
+    if view.data is None:
         st.caption("A table of values has no graph, so there is no problem or k to choose.")
         return
     columns = st.columns([5, 2] if view.takes_k else 1, gap="xsmall", wrap=False)
@@ -25,7 +25,7 @@ def _problem_controls(view: View) -> None:
         "problem",
         view.problem,
         lambda problem: session.pose(problem=problem),
-        options=problems_for(view.graph),
+        options=problems_for(view.data),
         format_func=lambda name: PROBLEMS[name].title,
         help=PROBLEMS[view.problem].summary,
     )
@@ -37,7 +37,7 @@ def _problem_controls(view: View) -> None:
             "k",
             view.k,
             lambda k: session.pose(k=k),
-            limits=(1, max(view.graph.n - 1, view.k)),
+            limits=(1, max(view.data.n - 1, view.k)),
             help=help_text,
         )
 

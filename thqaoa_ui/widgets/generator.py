@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from thqaoa_core import InputError
-from thqaoa_core.problems.generators import FAMILIES, WEIGHTINGS, Parameter
+from thqaoa_core.problems.generators import ALL_FAMILIES, WEIGHTINGS, Parameter
 from thqaoa_ui.model.links import view_from_query
 from thqaoa_ui.model.paths import ASSETS
 from thqaoa_ui.model.sources import Recipe
@@ -27,7 +27,7 @@ def _generate(family: str, **changes: Any) -> None:
         shared |= {"seed": source.seed, "weights": source.weights}
         shared |= {name: value for name, value in source.parameters if name == "n"}
         own = dict(source.parameters) if family == source.family else {}
-    takes_n = "n" in FAMILIES[family].parameters
+    takes_n = "n" in ALL_FAMILIES[family].parameters
     given = {name: value for name, value in shared.items() if name != "n" or takes_n} | own
     try:
         recipe = Recipe.of(family, **given | changes)
@@ -51,7 +51,7 @@ def family_controls(prefix: str, with_weights: bool) -> None:
     is_recipe = isinstance(source, Recipe)
     own = st.session_state.get("own_source") if is_recipe else source
     titles = ({_OWN: f"Yours: {own.name}"} if own else {}) | {
-        k: f.title for k, f in FAMILIES.items()
+        k: f.title for k, f in ALL_FAMILIES.items()
     }
     chosen = source.family if isinstance(source, Recipe) else _OWN
     tied(
@@ -66,7 +66,7 @@ def family_controls(prefix: str, with_weights: bool) -> None:
     )
     if not isinstance(source, Recipe):
         return
-    family = FAMILIES[source.family]
+    family = ALL_FAMILIES[source.family]
 
     def change(name: str, value: Any) -> None:
         _generate(source.family, **{name: value})

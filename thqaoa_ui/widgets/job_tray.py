@@ -104,8 +104,13 @@ def resume(name: str) -> None:
     st.session_state[f"resume_{name}"] = True
 
 
+def _continue(name: str) -> None:
+    resume(name)
+    st.session_state.tray_acted = True
+
+
 def _stop(slot: Slot[Any]) -> None:
-    slot.stopped = True
+    slot.stopped = st.session_state.tray_acted = True
     slot.job.watchers.discard(room.visitor())
     slot.job.finished.wait(_PATIENCE_SECONDS)
 
@@ -119,8 +124,9 @@ def _status(slot: Slot[Any]) -> str:
 
 
 def _rows(polling: bool) -> None:
+    """The buttons act in callbacks, since the rerun below would drop a click not yet read."""
     slots = _slots()
-    news = any(
+    news = st.session_state.pop("tray_acted", False) or any(
         s.is_on_page and s.seen != (s.job.version, s.job.is_active)
         for s in slots.values()
         if not s.stopped
@@ -136,14 +142,11 @@ def _rows(polling: bool) -> None:
         ):
             if slot.is_active:
                 st.progress(slot.job.done_share, _status(slot))
-                if st.button("Stop", key=f"stop_{name}", help="Keeps what has been found."):
-                    _stop(slot)
-                    st.rerun()
+                help_text = "Keeps what has been found."
+                st.button("Stop", f"stop_{name}", help_text, on_click=_stop, args=(slot,))
             else:
                 st.markdown(f"{slot.title}: stopped. {slot.job.error}", width="stretch")
-                if st.button("Continue", key=f"continue_{name}"):
-                    resume(name)
-                    st.rerun()
+                st.button("Continue", f"continue_{name}", on_click=_continue, args=(name,))
 
 
 def show() -> None:

@@ -8,5 +8,7 @@ from thqaoa_ui.widgets.components import mount
 
 
 def graph_picture(key: str, view: View, chosen: Collection[int], labelled: bool = False) -> None:
+    if view.graph is None:
+        return
     data = graph_data(view, MAX_PICTURE_EDGES)
     mount("graph/picture", key, data | {"chosen": chosen, "labelled": labelled})

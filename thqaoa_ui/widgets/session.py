@@ -8,9 +8,14 @@ import streamlit as st
 
 from thqaoa_core import InputError
 from thqaoa_ui.compute import engine
-from thqaoa_ui.model.links import fits_in_link, view_from_query, view_to_query
-from thqaoa_ui.model.sources import Recipe, Source
+from thqaoa_ui.compute.memo import Memo
+from thqaoa_ui.model.links import fits_in_link, source_text, view_from_query, view_to_query
+from thqaoa_ui.model.sources import Recipe, Source, count_terms
 from thqaoa_ui.model.view import View, made_consistent, with_settings
+
+# What is too big for a link, so that a reload finds it. Only its digest leads to it.
+unlinked: Memo[Source] = Memo(64, 150 * 2**20)
+_BYTES_A_TERM = 150
 
 
 def view() -> View:
@@ -39,7 +44,7 @@ def begin_run(page: str) -> None:
     """The address is read when a visit starts, and when a link leads to another page."""
     changed_page = st.session_state.get("page") != page
     if "view" not in st.session_state or (changed_page and "v" in st.query_params):
-        adopt(*view_from_query(st.query_params.to_dict(), st.session_state.get("unlinked_source")))
+        adopt(*view_from_query(st.query_params.to_dict(), unlinked.get))
     elif changed_page:
         notify()
     if changed_page:
@@ -55,13 +60,14 @@ def offer_python(snippet: Callable[[], str]) -> None:
 
 def follow_address(query: str) -> None:
     """The browser went back or forward, so the address is already right."""
-    adopt(*view_from_query(query, st.session_state.get("unlinked_source")))
+    adopt(*view_from_query(query, unlinked.get))
     st.session_state.address = view_to_query(view())
 
 
 def write_address() -> None:
     if not fits_in_link(view()):
-        st.session_state.unlinked_source = view().source
+        source = view().source
+        unlinked.put(source_text(source), source, _BYTES_A_TERM * count_terms(source))
     if (query := view_to_query(view())) != st.session_state.address:
         st.query_params.from_dict(query)
         st.session_state.address = query

@@ -1,9 +1,10 @@
 from collections import Counter
 
+import numpy as np
 import pytest
 
 from thqaoa_core import Graph, InputError, Instance, generate_graph
-from thqaoa_core.problems.generators import FAMILIES, WEIGHTINGS
+from thqaoa_core.problems.generators import FAMILIES, WEIGHTINGS, generate
 
 # Stored links name a recipe, so these must hold in every release and with every NetworkX.
 FAMILY_DIGESTS = {
@@ -38,6 +39,25 @@ def test_a_recipe_always_gives_the_same_graph():
     assert {name: graph.digest[:10] for name, graph in weighted.items()} == WEIGHT_DIGESTS
 
 
+def test_a_recipe_always_gives_the_same_qubo_or_formula():
+    recipes = ("qubo", "none"), ("ksat", "none"), ("ksat", "integer")
+    digests = [generate(name, seed=5, weights=weights).digest[:10] for name, weights in recipes]
+    assert digests == ["42323ec37c", "1474a6dbcd", "4137460e27"]
+
+
+def test_random_clauses_are_uniform():
+    clauses = generate("ksat", n=6, clauses=4000, k=3).clauses
+    assert {len(set(map(abs, clause))) for clause in clauses} == {3}
+    counts = Counter(literal for clause in clauses for literal in clause)
+    assert list(counts.values()) == pytest.approx([1000] * 12, rel=0.1)
+
+
+def test_numpy_scalars_and_whole_floats_will_do():
+    assert generate("gnp", seed=np.int64(3), n=np.float32(9), weights="real") == generate(
+        "gnp", seed=3.0, n=9, weights="real"
+    )
+
+
 @pytest.mark.parametrize("degree", [1, 3, 8, 9])
 def test_regular_graphs_are_regular(degree):
     ends = Counter(
@@ -57,8 +77,9 @@ def test_the_karate_club_comes_with_and_without_its_weights():
         (lambda: generate_graph("regular", n=7, degree=3), "must be even"),
         (lambda: generate_graph("grid", rows=100, columns=100), "limit is 1,000"),
         (lambda: generate_graph("gnp", q=2), "Choose 0 to 1"),
+        (lambda: generate("ksat", n=2, k=3), "at least 3"),
         (lambda: generate_graph("gnp", m=2), "no parameter"),
-        (lambda: Graph.from_edges([(0, 0)]), "loop"),
+        (lambda: Graph(("a",), ((0, 0, 1),)), "loop"),
         (lambda: Graph.from_edges([(0, 1, float("inf"))]), "not a finite"),
         (lambda: Instance(generate_graph("gnp", q=0), "maxcut"), "no edges"),
         (lambda: Instance(generate_graph("path", n=3), "cover", 9), "Choose 1 to"),

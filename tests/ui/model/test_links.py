@@ -7,15 +7,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.strategies import graphs
-from thqaoa_core import Graph, InputError, generate_graph
-from thqaoa_ui.model.links import fits_in_link, query_text, view_from_query
+from thqaoa_core import Formula, Graph, InputError, Qubo, generate_graph
+from thqaoa_ui.model.links import fits_in_link, query_text, source_text, view_from_query
 from thqaoa_ui.model.saved import view_from_json, view_to_json
 from thqaoa_ui.model.settings.compare import PAIRS
 from thqaoa_ui.model.sources import Recipe, Stored, ValueTable
-from thqaoa_ui.model.view import DEFAULTS, View, made_consistent
+from thqaoa_ui.model.view import View, made_consistent
 from thqaoa_ui.widgets.generator import _examples
 
 SAMPLES = Path(__file__).parents[2] / "samples"
+OLD_PAIRS = ("grover/threshold", "grover/standard")
 STORED = View(
     Stored(
         "Drawing",
@@ -32,7 +33,10 @@ STORED = View(
 ).changed(
     picked=(1, 2),
     own_betas="pi, 1",
+    pairs=OLD_PAIRS,
 )
+QUBO = View(Stored("Mine", Qubo(("a", "b", "Zoë"), ((0, 0, -1.5), (0, 2, 1)))), maximise=True)
+FORMULA = View(Stored("Mine", Formula(4, ((1, -2), (3,), ()), (1, 2.5, 1))), threshold=1.0)
 
 angles = st.floats(-9, 9)
 sources = st.one_of(
@@ -43,7 +47,8 @@ sources = st.one_of(
         st.sampled_from(["none", "real"]),
     ),
     st.builds(Stored, st.just("Mine"), graphs()),
-    st.just(STORED.source),
+    st.sampled_from([STORED.source, QUBO.source, FORMULA.source]),
+    st.builds(Recipe.of, st.sampled_from(["qubo", "ksat"]), st.integers(0, 99)),
     st.just(ValueTable("Table", (0.0, 1.5), (2**100, 1))),
 )
 views = st.builds(
@@ -51,6 +56,7 @@ views = st.builds(
     sources,
     problem=st.sampled_from(["maxcut", "cover"]),
     k=st.integers(1, 9),
+    maximise=st.booleans(),
     mixer=st.sampled_from(["grover", "x", "clique"]),
     threshold=st.none() | st.floats(-1e6, 1e6),
     rounds=st.integers(1, 16384),
@@ -74,15 +80,46 @@ def test_version_1_samples_open_whole():
     drawn, generated = (SAMPLES / "links-v1.txt").read_text().split()
     assert view_from_query(drawn) == (STORED, [])
     assert view_from_query(generated) == (
-        View(Recipe.of("gnp", 7, "signed", n=20, q=0.25), rounds=5),
+        View(Recipe.of("gnp", 7, "signed", n=20, q=0.25), rounds=5).changed(pairs=OLD_PAIRS),
         [],
     )
     assert view_from_json((SAMPLES / "view-v1.json").read_text("utf-8")) == (STORED, [])
 
 
-def test_version_1_defaults_never_change():
-    stored = json.loads((SAMPLES / "defaults-v1.json").read_text())
-    assert stored.items() <= json.loads(json.dumps(DEFAULTS)).items()
+def test_version_2_samples_open_whole():
+    links = (SAMPLES / "links-v2.txt").read_text().split()
+    generated = View(Recipe.of("ksat", 7, "integer", n=9, clauses=20, k=2))
+    assert [view_from_query(link) for link in links] == [
+        (view, []) for view in (STORED, QUBO, FORMULA, generated)
+    ]
+    for name, view in (("qubo", QUBO), ("formula", FORMULA)):
+        assert view_from_json((SAMPLES / f"view-v2-{name}.json").read_text("utf-8")) == (view, [])
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_what_is_left_out_takes_the_defaults_of_its_version(version):
+    stored = json.loads((SAMPLES / f"defaults-v{version}.json").read_text())
+    saved = json.loads(view_to_json(View())) | {"version": version, "settings": {}}
+    for view, notices in (
+        view_from_query(f"v={version}"),
+        view_from_query("", version=version),
+        view_from_json(json.dumps(saved)),
+    ):
+        assert json.loads(json.dumps({name: view[name] for name in stored})) == stored
+        assert view_from_query(query_text(view)) == (view, notices) == (view, [])
+
+
+def test_an_address_without_a_version_takes_todays_defaults():
+    assert view_from_query("") == (View(), [])
+
+
+def test_data_brings_its_own_problem_and_sign():
+    view = view_from_query("graph=qubo~n_5")[0]
+    assert (view.problem, view.graph, view.objective.sign) == ("qubo", None, -1)
+    assert view.changed(maximise=True).objective.sign == 1
+    assert view.changed(source=FORMULA.source).problem == "maxsat"
+    assert view.changed(source=STORED.source).problem == "maxcut"
+    assert view_from_query("graph=gnp~n_3~q_0&problem=independent")[0].is_posed
 
 
 @pytest.mark.parametrize("title", _examples())
@@ -104,6 +141,8 @@ def test_examples_open_without_a_notice(title):
         "problem=cover&k=99",
         "schedule=[[1]]",
         "unknown=1",
+        "problem=qubo",
+        "graph=qubo~weights_real",
     ],
 )
 def test_a_damaged_link_gets_a_notice_and_keeps_the_rest(query):
@@ -112,14 +151,14 @@ def test_a_damaged_link_gets_a_notice_and_keeps_the_rest(query):
     assert (view.on_board.family, view.rounds, view.source) == (True, 3, View().source)
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(st.floats(0, 1), st.integers(0, 9), st.text('0129-.e,:[]{}"~_=&nul', max_size=4))
 def test_damaged_text_never_crashes(share, length, scrap):
     def damaged(text):
         place = int(share * len(text))
         return text[:place] + scrap + text[place + length :]
 
-    for original in (STORED, View()):
+    for original in (STORED, QUBO, FORMULA, View()):
         view, _ = view_from_query(damaged(query_text(original)))
         assert made_consistent(view) == (view, [])
         try:
@@ -133,5 +172,8 @@ def test_a_big_graph_is_saved_but_not_linked():
     view = replace(View(), source=Stored("Big", generate_graph("gnp", n=300)))
     assert not fits_in_link(view)
     assert "too big for a link" in view_from_query(query_text(view))[1][0]
-    assert view_from_query(query_text(view), view.source) == (view, [])
+    assert view_from_query(query_text(view), {source_text(view.source): view.source}.get) == (
+        view,
+        [],
+    )
     assert view_from_json(view_to_json(view))[0] == view

@@ -21,15 +21,15 @@ _EDITED = " (edited)"
 def _edited(source: Recipe | Stored, message: dict[str, Any]) -> Recipe | Stored:
     if message.get("drawing"):
         drawn = source_from_data(message["drawing"])
-        if isinstance(drawn, Stored) and (drawn.graph, drawn.positions) != (
-            source.graph,
+        if isinstance(drawn, Stored) and (drawn.data, drawn.positions) != (
+            source.data,
             positions_of(source),
         ):
-            is_new = not drawn.graph.n or source.name == "Drawing"
+            is_new = not drawn.data.n or source.name == "Drawing"
             name = "Drawing" if is_new else source.name.removesuffix(_EDITED) + _EDITED
             source = replace(drawn, name=name)
     if message.get("tidy"):
-        return Stored(source.name, source.graph, tidy_positions(source.graph))
+        return Stored(source.name, source.data, tidy_positions(source.data))
     return source
 
 
@@ -44,7 +44,7 @@ def _receive(message: dict[str, Any]) -> None:
         return
     marks = {"picked": message.get("picked"), "show_best": message.get("showBest")}
     view, _ = with_settings(replace(view, source=source), marks)
-    if not source.graph.edges:
+    if not source.data.edges:
         view = replace(view, threshold=None)
     # k follows a small drawing quietly: a notice would move the canvas under the hand.
     session.adopt(made_consistent(view)[0])
