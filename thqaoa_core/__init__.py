@@ -7,7 +7,7 @@
 
 from thqaoa_core.formats import read_graph
 from thqaoa_core.inputs.instance import Instance
-from thqaoa_core.problems.generators import generate_graph
+from thqaoa_core.problems.generators import generate, generate_graph
 from thqaoa_core.problems.graph import Graph
 from thqaoa_core.problems.maxsat import Formula
 from thqaoa_core.problems.qubo import Qubo
@@ -26,6 +26,7 @@ __all__ = [
     "Result",
     "Spectrum",
     "compute_spectrum",
+    "generate",
     "generate_graph",
     "read_graph",
     "rounds_needed",

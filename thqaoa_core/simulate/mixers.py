@@ -25,10 +25,24 @@ class Mixer:
 
 
 MIXERS = {
-    "grover": Mixer("Grover", "Mixes all feasible states at once.", "levels.GroverSimulator"),
-    "x": Mixer("X", "Flips one vertex at a time.", "x.XSimulator", False, 2**24),
-    "ring": Mixer("Ring", "Swaps neighbours in vertex order.", "xy.RingSimulator", True, 2**20),
-    "clique": Mixer("Clique", "Swaps any two vertices.", "xy.CliqueSimulator", True, 2**20),
+    "grover": Mixer(
+        "Grover", "Mixes every solution with all the others at once.", "levels.GroverSimulator"
+    ),
+    "x": Mixer("X", "Mixes solutions that differ in one bit.", "x.XSimulator", False, 2**24),
+    "ring": Mixer(
+        "Ring",
+        "Mixes solutions that differ by a swap of two neighbouring bits.",
+        "xy.RingSimulator",
+        True,
+        2**20,
+    ),
+    "clique": Mixer(
+        "Clique",
+        "Mixes solutions that differ by a swap of any two bits.",
+        "xy.CliqueSimulator",
+        True,
+        2**20,
+    ),
 }
 SEPARATORS = {"threshold": "Threshold", "standard": "Standard"}
 
@@ -41,7 +55,7 @@ def obstacle(name: str, objective: Objective | None, method: str = "auto") -> st
     if mixer.max_states is None:
         return None
     if objective is None:
-        return f"The {mixer.title} mixer needs a graph. Use the Grover mixer for a spectrum table."
+        return f"The {mixer.title} mixer needs single solutions. Use the Grover mixer for a spectrum table."
     fixed_size = objective.size is not None
     if mixer.fixed_size not in (None, fixed_size):
         fault = "leaves the feasible set" if fixed_size else "cannot reach all solutions"
@@ -50,7 +64,7 @@ def obstacle(name: str, objective: Objective | None, method: str = "auto") -> st
     if objective.states > mixer.max_states:
         return (
             f"The {mixer.title} mixer holds at most {mixer.max_states:,} states, and this has "
-            f"{objective.states:.3g}. Use the Grover mixer (grover), or fewer vertices."
+            f"{objective.states:.3g}. Use the Grover mixer (grover), or a smaller problem."
         )
     if method not in ("auto", "exact"):
         return f"The {mixer.title} mixer needs a full count, not an estimate. Use the auto method."

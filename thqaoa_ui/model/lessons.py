@@ -74,7 +74,7 @@ def read_lesson(path: Path) -> Lesson:
     try:
         _, header, text = decode(path.read_bytes(), None, []).split("+++", 2)
         facts = tomllib.loads(header)
-        start, problems = view_from_query(facts.pop("view"))
+        start, problems = view_from_query(facts.pop("view"), version=1)
         settings = {
             name: None if value == "best" and name == "threshold" else value
             for name, value in facts.pop("try", {}).items()
