@@ -1,201 +1,123 @@
 // Paints figures that follow the hand straight into SVG. It reads Plotly's figure format, but only
-// lines, areas, bars, points, labels and stripes on given ranges. Plotly takes seconds to load and
-// redraws four plots about ten times a second, which is too slow for them.
+// lines, areas, bars, points, labels, stripes and one heat map, on given ranges. Plotly takes
+// seconds to load and redraws four plots about ten times a second, which is too slow for them.
 
 import { html, svg } from "../lib/dom.js";
-import * as format from "../lib/format.js";
+import { horizontalAxis, scale, tickLines, verticalAxis } from "./axes.js";
+import { colourBar, heatMap, heatRange } from "./heat.js";
 import { hoverLabel } from "./hover.js";
+import { asArea, marks, pen, typeset } from "./marks.js";
 
-const DASHES = { dash: [4, 3], dot: [1.2, 1.6] };
-const SYMBOLS = {
-  star: "M0-1.3L.35-.47 1.24-.41.53.18.76 1.06 0 .59-.76 1.06-.53.18-1.24-.41-.35-.47Z",
-  "triangle-up": "M0-1L1 .7-1 .7Z",
-};
+const isHeat = (trace) => trace.type === "heatmap";
+const drawable = (trace) => (trace.type === "bar" ? { ...trace, ...asArea(trace) } : trace);
 
-function scale({ type, range: [start, end] }, from, to) {
-  const position = type === "log" ? Math.log10 : (value) => value;
-  return (value) => +(from + ((to - from) * (position(value) - start)) / (end - start)).toFixed(1);
+function swatch(trace) {
+  const corners = trace.fill ? "0,4 24,4 24,16 0,16" : trace.line ? "0,10 24,10" : "12,10";
+  const places = corners.split(" ").map((corner) => corner.split(","));
+  const mode = trace.line ? "lines" : trace.mode.replace("text", "");
+  return svg("svg", { viewBox: "0 0 24 20" }, ...marks({ ...trace, mode }, places));
 }
 
-function ticks({ range: [start, end], tickvals, ticktext, dtick }, most) {
-  if (tickvals) return tickvals.map((value, i) => [value, ticktext?.[i] ?? format.quantity(value)]);
-  const rough = (end - start) / most;
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const step = dtick ?? power * [1, 2, 5, 10].find((factor) => factor * power >= rough);
-  const first = Math.ceil(start / step);
-  const values = Array.from(
-    { length: Math.floor(end / step) - first + 1 },
-    (_, i) => (first + i) * step,
-  );
-  return values.map((value) => [value, format.value(value).replace("-", "−")]);
+function legendEntries(data) {
+  const entry = (trace) =>
+    html("span", {}, swatch(drawable(trace)), ...typeset(trace.name, (t, p) => html(t, {}, p)));
+  const isListed = (trace) => trace.showlegend ?? trace.x.length;
+  return data.filter((trace) => !isHeat(trace) && isListed(trace)).map(entry);
 }
 
-function withItalics(text, italic) {
-  return text.split(/<\/?i>/).map((part, i) => (i % 2 ? italic(part) : part));
-}
-
-function marker({ symbol, size, color }, place) {
-  const transform = `translate(${place}) scale(${size / 2})`;
-  if (SYMBOLS[symbol]) return svg("path", { d: SYMBOLS[symbol], fill: color, transform });
-  const paint = symbol.endsWith("open")
-    ? { fill: "none", stroke: color, "stroke-width": 0.28 }
-    : { fill: color };
-  return svg("circle", { r: 1, transform, ...paint });
-}
-
-function pen({ color, width, dash }) {
-  const dashes = DASHES[dash]?.map((n) => n * width);
-  return { fill: "none", stroke: color, "stroke-width": width, "stroke-dasharray": dashes };
-}
-
-// Bars become one filled outline. Each hangs on a stem of no width, so that `base` can lift it.
-function asArea({ x, y, base = y.map(() => 0), width, marker }) {
-  return {
-    mode: "none",
-    fill: "toself",
-    fillcolor: marker.color,
-    x: x.flatMap((centre) => [-1, -1, 1, 1, -1, -1].map((side) => centre + (side * width) / 2)),
-    y: base.flatMap((floor, i) => [0, floor, floor, floor + y[i], floor + y[i], 0]),
+// The plot's own rectangle. With `scaleanchor`, a unit is equally long on both axes.
+function plotBox({ xaxis, yaxis }, width, height, em, hasColourBar) {
+  const box = {
+    left: (yaxis.visible === false ? 0.3 : 4.2) * em,
+    right: width - (hasColourBar ? 5.8 : 1.2) * em,
+    top: em / 2,
+    bottom: height - (xaxis.visible === false ? 0.3 : 1.65 + 1.15 * tickLines(xaxis)) * em,
   };
+  if (!yaxis.scaleanchor) return box;
+  const [wide, tall] = [xaxis, yaxis].map(({ range }) => range[1] - range[0]);
+  const unit = Math.min((box.right - box.left) / wide, (box.bottom - box.top) / tall);
+  const [x, y] = [(box.left + box.right) / 2, (box.top + box.bottom) / 2];
+  const [across, down] = [(unit * wide) / 2, (unit * tall) / 2];
+  return { left: x - across, right: x + across, top: y - down, bottom: y + down };
 }
 
-function shapes(trace, places) {
-  const d = places.length ? `M${places.join("L")}` : "";
-  const parts = trace.fill ? [svg("path", { d, fill: trace.fillcolor })] : [];
-  if (trace.mode.includes("lines")) parts.push(svg("path", { d, ...pen(trace.line) }));
-  if (trace.mode === "markers") parts.push(...places.map((place) => marker(trace.marker, place)));
-  if (trace.mode.includes("text")) {
-    const anchor = trace.textposition.endsWith("left") ? "end" : "middle";
-    const label = ([x, y], i) =>
-      svg("text", { x, y, dy: "-0.65em", "text-anchor": anchor }, `${trace.text[i]}`);
-    parts.push(...places.flatMap((place, i) => (trace.text[i] ? [label(place, i)] : [])));
-  }
-  return parts;
+function areaOf({ left, right, top, bottom }) {
+  return { x: left, y: top, width: Math.max(right - left, 1), height: Math.max(bottom - top, 1) };
 }
 
-function legend(data) {
-  const entries = data.filter((trace) => trace.showlegend !== false && trace.x.length);
-  return html(
-    "div",
-    { class: "tq-legend" },
-    ...entries.map((trace) => {
-      const sample = trace.fill
-        ? [
-            [0, 4],
-            [24, 4],
-            [24, 16],
-            [0, 16],
-          ]
-        : trace.marker
-          ? [[12, 10]]
-          : [
-              [0, 10],
-              [24, 10],
-            ];
-      const swatch = svg("svg", { viewBox: "0 0 24 20" }, ...shapes(trace, sample));
-      return html("span", {}, swatch, ...withItalics(trace.name, (part) => html("i", {}, part)));
-    }),
-  );
+function stripe({ type, x0, x1, fillcolor, line }, box, across) {
+  const [from, to] = [across(x0), across(x1)].map((x) => Math.min(Math.max(x, box.left), box.right));
+  if (type === "line")
+    return Math.abs(from - across(x0)) < 0.2
+      ? svg("path", { d: `M${from},${box.top}V${box.bottom}`, ...pen(line) })
+      : null;
+  const sides = { left: Math.min(from, to), right: Math.max(from, to) };
+  return from === to ? null : svg("rect", { ...areaOf({ ...box, ...sides }), fill: fillcolor });
 }
 
-function axes({ xaxis, yaxis }, box, across, up, em) {
-  const text = (content, properties) =>
-    svg(
-      "text",
-      properties,
-      ...withItalics(content, (part) => svg("tspan", { "font-style": "italic" }, part)),
-    );
-  const [middleX, middleY] = [(box.left + box.right) / 2, (box.top + box.bottom) / 2];
-  const parts = [
-    text(xaxis.title.text, { x: middleX, y: box.bottom + 2.4 * em, "text-anchor": "middle" }),
-    text(yaxis.title.text, {
-      transform: `translate(${0.9 * em},${middleY}) rotate(-90)`,
-      "text-anchor": "middle",
-    }),
-  ];
-  let taken = -Infinity;
-  for (const [value, label] of ticks(xaxis, (box.right - box.left) / (4 * em))) {
-    const [x, half] = [across(value), 0.27 * em * label.length];
-    if (x - half < taken || x < box.left - 0.1 || x > box.right + 0.1) continue;
-    taken = x + half + em / 3;
-    if (xaxis.showgrid !== false)
-      parts.push(svg("path", { class: "tq-rule", d: `M${x},${box.top}V${box.bottom}` }));
-    parts.push(text(label, { x, y: box.bottom + 1.15 * em, "text-anchor": "middle" }));
-  }
-  for (const [value, label] of ticks(yaxis, Math.max((box.bottom - box.top) / (1.7 * em), 3))) {
-    const y = up(value);
-    if (y < box.top - 0.1 || y > box.bottom + 0.1) continue;
-    parts.push(svg("path", { class: "tq-rule", d: `M${box.left},${y}H${box.right}` }));
-    parts.push(text(label, { x: box.left - em / 3, y, dy: "0.35em", "text-anchor": "end" }));
-  }
-  return parts;
+function heatScale(trace, plot, em) {
+  const box = { ...plot, left: plot.right + 0.7 * em, right: plot.right + 1.5 * em };
+  const title = { text: trace.colorbar?.title?.text ?? trace.name };
+  const axis = { ...trace.colorbar, title, range: heatRange(trace), showgrid: false };
+  const up = scale(axis, box.bottom, box.top);
+  return [colourBar(trace, areaOf(box)), ...verticalAxis(axis, box, up, em, 1)];
 }
 
 export class LivePainter {
   constructor(plot) {
     this.plot = plot;
+    this.legend = html("div", { class: "tq-legend" });
+    this.picture = svg("svg");
+    const label = hoverLabel(this.picture, plot, (trace) => this.places(trace));
+    plot.append(this.legend, label, this.picture);
   }
 
   draw(data, layout) {
     const { plot } = this;
     // Kept where Plotly keeps them, so that downloads work alike for both.
     Object.assign(plot, { data, layout });
-    plot.style.fontSize = `${layout.font.size}px`;
-    const drawn = data.map((each) => (each.type === "bar" ? { ...each, ...asArea(each) } : each));
-    plot.replaceChildren(legend(drawn));
-    const [width, height] = [plot.clientWidth, plot.clientHeight - plot.firstChild.offsetHeight];
     const em = layout.font.size;
-    const box = { left: 4.2 * em, right: width - 1.5 * em, top: em / 2, bottom: height - 2.8 * em };
-    const [across, up] = [
-      scale(layout.xaxis, box.left, box.right),
-      scale(layout.yaxis, box.bottom, box.top),
-    ];
-    this.places = ({ x, y }) => x.map((_, i) => [across(x[i]), up(y[i])]);
-
-    const area = {
-      x: box.left,
-      y: box.top,
-      width: Math.max(box.right - box.left, 1),
-      height: Math.max(box.bottom - box.top, 1),
+    plot.style.fontSize = `${em}px`;
+    this.legend.replaceChildren(...legendEntries(data));
+    const [width, height] = [plot.clientWidth, plot.clientHeight - this.legend.offsetHeight];
+    const heat = data.find((trace) => isHeat(trace) && trace.showscale !== false);
+    const box = plotBox(layout, width, height, em, heat);
+    const { xaxis, yaxis } = layout;
+    const [across, up] = [scale(xaxis, box.left, box.right), scale(yaxis, box.bottom, box.top)];
+    const area = areaOf(box);
+    this.places = ({ x, y }) =>
+      x.map((_, i) => (x[i] === null || y[i] === null ? null : [across(x[i]), up(y[i])]));
+    this.marksOf = (trace) => {
+      if (!isHeat(trace)) return marks(drawable(trace), this.places(drawable(trace)));
+      return heatMap(trace, area, across, up);
     };
-    const isInside = ({ x0 }) => across(x0) >= box.left - 0.1 && across(x0) <= box.right;
-    const stripes = (layout.shapes ?? [])
-      .filter(isInside)
-      .map(({ type, x0, x1, fillcolor, line }) =>
-        type === "line"
-          ? svg("path", { d: `M${across(x0)},${box.top}V${box.bottom}`, ...pen(line) })
-          : svg("rect", {
-              ...area,
-              x: across(x0),
-              width: across(x1) - across(x0),
-              fill: fillcolor,
-            }),
-      );
-    // An inner <svg> clips lines to the plot. Points and labels may overhang it.
+    this.heatScale = svg("g", {}, ...(heat ? heatScale(heat, box, em) : []));
+    this.showScale = (trace) => this.heatScale.replaceChildren(...heatScale(trace, box, em));
+
+    // An inner <svg> clips a trace to the plot.
     const clipping = { ...area, viewBox: Object.values(area).join(" ") };
-    this.groups = drawn.map((trace) =>
-      svg(
-        trace.marker || trace.text ? "g" : "svg",
-        trace.marker || trace.text ? {} : clipping,
-        ...shapes(trace, this.places(trace)),
-      ),
+    this.groups = data.map((trace) =>
+      trace.cliponaxis === false
+        ? svg("g", {}, ...this.marksOf(trace))
+        : svg("svg", clipping, ...this.marksOf(trace)),
     );
-    const frame = svg("rect", { ...area, class: "tq-frame", fill: "transparent" });
-    const picture = svg(
-      "svg",
-      { width, height: Math.max(height, 0) },
-      ...stripes,
-      ...axes(layout, box, across, up, em),
+    this.picture.setAttribute("width", width);
+    this.picture.setAttribute("height", Math.max(height, 0));
+    this.picture.replaceChildren(
+      ...(layout.shapes ?? []).flatMap((shape) => stripe(shape, box, across) ?? []),
+      ...(xaxis.visible === false ? [] : horizontalAxis(xaxis, box, across, em)),
+      ...(yaxis.visible === false ? [] : verticalAxis(yaxis, box, up, em)),
+      this.heatScale,
       ...this.groups,
-      frame,
+      svg("rect", { ...area, class: "tq-frame", fill: "transparent" }),
     );
-    plot.append(hoverLabel(picture, data, this.places), picture);
   }
 
   move(changes) {
     for (const [index, points] of Object.entries(changes)) {
       const trace = Object.assign(this.plot.data[index], points);
-      this.groups[index].replaceChildren(...shapes(trace, this.places(trace)));
+      this.groups[index].replaceChildren(...this.marksOf(trace));
+      if (isHeat(trace) && trace.showscale !== false) this.showScale(trace);
     }
   }
 

@@ -1,13 +1,13 @@
-// One titled figure with its download buttons, in the colours of the current theme.
+// One titled figure in the colours of the current theme. It can be saved, or fill the screen.
 
 import { button, html, setText } from "../lib/dom.js";
 import { saveCsv, saveImage } from "./exports.js";
 
-const PRESENTATION_SCALE = 1.3;
+const LARGE_SCALE = 1.3;
 
-function themed(figure, element, presenting) {
+function themed(figure, element, isLarge) {
   const style = getComputedStyle(element);
-  const scale = presenting ? PRESENTATION_SCALE : 1;
+  const scale = isLarge ? LARGE_SCALE : 1;
   const { data, layout } = JSON.parse(JSON.stringify(figure), (key, value) =>
     key === "color" && value === "ink" ? style.color : value,
   );
@@ -42,11 +42,33 @@ export class Panel {
       ),
     );
     this.savers = html("span", { class: "tq-savers" }, ...this.buttons);
-    const caption = html("figcaption", {}, this.title, this.note, this.savers);
+    this.sizer = button("", "Fill the screen with this plot. Esc goes back.", () => this.resize(), {
+      class: "tq-sizer",
+    });
+    const caption = html("figcaption", {}, this.title, this.note, this.savers, this.sizer);
     this.element = html("figure", { class: "tq-panel" }, caption, this.plot, this.message);
+    this.escape = (event) => {
+      if (event.key !== "Escape" || !this.isEnlarged) return;
+      event.preventDefault();
+      this.resize();
+    };
+    document.addEventListener("keydown", this.escape, true);
     this.observer = new ResizeObserver(() => this.fit());
     this.observer.observe(this.plot);
     if (onClick) this.listenToClicks(onClick);
+  }
+
+  get isEnlarged() {
+    return Boolean(this.element.popover);
+  }
+
+  // A popover lies above all else, yet stays where it is in the document and keeps its theme.
+  resize() {
+    this.element.popover = this.isEnlarged ? null : "manual";
+    if (this.isEnlarged) this.element.showPopover();
+    this.element.dispatchEvent(new CustomEvent("resized", { bubbles: true, detail: this }));
+    this.show(this.figure, this.presenting);
+    this.sizer.focus();
   }
 
   listenToClicks(onClick) {
@@ -86,30 +108,45 @@ export class Panel {
 
   // Draws the whole figure. A figure with a `message` shows that instead.
   async show(figure, presenting) {
-    this.figure = figure;
+    Object.assign(this, { figure: { ...figure, data: figure.data?.slice() }, presenting });
     setText(this.title, figure.title);
     setText(this.note, figure.note ?? "");
     setText(this.message, figure.message ?? "");
     this.note.title = figure.note ?? "";
     this.message.hidden = !figure.message;
-    this.plot.hidden = this.savers.hidden = Boolean(figure.message);
+    this.plot.hidden = this.savers.hidden = this.sizer.hidden = Boolean(figure.message);
     this.plot.setAttribute("aria-label", figure.title);
     for (const each of this.buttons) {
       each.setAttribute("aria-label", `${each.textContent} of ${figure.title}`);
     }
+    setText(this.sizer, this.isEnlarged ? "Close" : "");
+    this.sizer.ariaLabel = `${this.isEnlarged ? "Close" : "Enlarge"} ${figure.title}`;
     if (figure.message) return;
-    const { data, layout } = themed(figure, this.element, presenting);
+    const { data, layout } = themed(figure, this.element, presenting || this.isEnlarged);
     await this.painter.draw(data, layout);
   }
 
   // Changes the points of some traces, given by index.
   move(changes) {
+    const { data } = this.figure;
+    for (const index in changes) data[index] = { ...data[index], ...changes[index] };
     if (Object.keys(changes).length) this.painter.move(changes);
   }
 
   dispose() {
     this.observer.disconnect();
+    document.removeEventListener("keydown", this.escape, true);
     removeEventListener("pointerup", this.release, true);
     this.painter.dispose();
   }
+}
+
+// Keeps `controls` at hand: while a panel inside `root` fills the screen, they stand in it.
+export function lendToEnlarged(root, controls) {
+  const home = new Comment();
+  root.addEventListener("resized", ({ detail: panel }) => {
+    if (!panel.isEnlarged) return home.replaceWith(controls);
+    controls.replaceWith(home);
+    panel.plot.before(controls);
+  });
 }

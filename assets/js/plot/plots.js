@@ -2,7 +2,7 @@
 
 import { button, html, listenToKeys, setText } from "../lib/dom.js";
 import { LivePainter } from "./live_painter.js";
-import { Panel } from "./panel.js";
+import { Panel, lendToEnlarged } from "./panel.js";
 import { PlotlyPainter } from "./plotly.js";
 
 export function create(root, link) {
@@ -29,6 +29,7 @@ export function create(root, link) {
   const player = html("div", { class: "tq-player", hidden: "" }, controls, caption);
   const grid = html("div", { class: "tq-grid" });
   root.append(player, grid);
+  lendToEnlarged(root, player);
 
   // A step holds only the traces that it changes, so the picture is the sum of all steps so far.
   function changesUpTo(place) {
