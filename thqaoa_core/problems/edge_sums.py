@@ -8,9 +8,10 @@ from typing import Literal
 
 import numpy as np
 
-from thqaoa_core.problems.form import Form, whole_weights
+from thqaoa_core.problems.form import Form
 from thqaoa_core.problems.graph import Edge, Graph
 from thqaoa_core.problems.objective import Objective, Problem
+from thqaoa_core.problems.scale import whole_weights
 from thqaoa_core.support.arrays import Array, Floats
 from thqaoa_core.support.errors import InputError
 

@@ -1,44 +1,12 @@
-"""Every problem as one quadratic form in whole numbers, which is all that the kernels see."""
+"""Every problem as a quadratic form or clauses in whole numbers: all that the kernels see."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from thqaoa_core.support.arrays import Array, Floats
-
-_MAX_DECIMALS = 12
-_REAL_BITS = 56
-# Real values closer than 2^-44 of the total weight differ by rounding error alone.
-_REAL_TOLERANCE = 2 ** (_REAL_BITS - 44)
-
-
-@dataclass(frozen=True)
-class Scale:
-    """Turns whole-number scores back into values of C."""
-
-    multiplier: float
-    divisor: float
-    tolerance: int = 0
-
-    def values(self, scores: Array) -> Floats:
-        return np.asarray(scores, dtype=float) * self.multiplier / self.divisor
-
-
-def whole_weights(weights: Floats) -> tuple[Array, Scale]:
-    """Whole numbers in proportion to the weights: exactly so for integers and short decimals."""
-    total = np.abs(weights).sum()
-    for decimals in range(_MAX_DECIMALS + 1):
-        scaled = weights * 10.0**decimals
-        if total * 10.0**decimals >= 2**52 or (decimals and np.abs(scaled).max() > 1e12):
-            break
-        whole = np.rint(scaled).astype(np.int64)
-        if (np.abs(scaled - whole) <= np.minimum(2e-15 * np.abs(scaled), 0.01)).all():
-            common = int(np.gcd.reduce(whole)) or 1
-            return whole // common, Scale(common, 10.0**decimals)
-    divisor = 2.0 ** (_REAL_BITS - math.frexp(total)[1])
-    return np.rint(weights * divisor).astype(np.int64), Scale(1, divisor, _REAL_TOLERANCE)
+from thqaoa_core.problems.scale import Scale
+from thqaoa_core.support.arrays import Array
 
 
 @dataclass(frozen=True)
@@ -103,6 +71,11 @@ class Form:
             high=-self.low,
             clauses=tuple(replace(clause, weight=-clause.weight) for clause in self.clauses),
         )
+
+    def score(self, solution: Iterable[int]) -> int:
+        x = np.isin(np.arange(self.n), list(solution)) != self.complemented
+        met = (c.weight for c in self.clauses if (x[list(c.bits)] == c.wanted).any())
+        return self.constant + int(self.linear[x].sum() + self.pair[x][:, x].sum() // 2) + sum(met)
 
     def solution(self, marked: Iterable[int]) -> tuple[int, ...]:
         """The chosen vertices, given those that x marks."""

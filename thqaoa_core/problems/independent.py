@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from thqaoa_core.problems.form import Form, Scale
+from thqaoa_core.problems.form import Form
 from thqaoa_core.problems.graph import Graph
 from thqaoa_core.problems.objective import Objective, Problem
+from thqaoa_core.problems.scale import Scale
 from thqaoa_core.support.arrays import Array, Floats
 from thqaoa_core.support.errors import InputError
 

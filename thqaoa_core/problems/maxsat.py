@@ -7,9 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from thqaoa_core.problems.form import Clause, Form, whole_weights
+from thqaoa_core.problems.form import Clause, Form
 from thqaoa_core.problems.graph import check_vertex_count, check_weight
 from thqaoa_core.problems.objective import Objective, Problem
+from thqaoa_core.problems.scale import whole_weights
 from thqaoa_core.support.arrays import Array, Floats
 from thqaoa_core.support.errors import InputError
 

@@ -1,11 +1,15 @@
 """Three ways to a spectrum, and the choice between them."""
 
+import math
 import time
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from thqaoa_core.problems.objective import Objective
 from thqaoa_core.spectra import store
+from thqaoa_core.spectra.clause_plan import ClausePlan
 from thqaoa_core.spectra.count_plan import plan_count
 from thqaoa_core.spectra.listing import listed_spectrum
 from thqaoa_core.spectra.spectrum import Spectrum
@@ -36,9 +40,9 @@ class Route:
 
 
 def _is_small(objective: Objective) -> bool:
-    return objective.states <= (
-        MAX_LISTED_STATES if objective.size is None else MAX_LISTED_STATES // 8
-    )
+    limit = MAX_LISTED_STATES if objective.size is None else MAX_LISTED_STATES // 8
+    # A listing goes over the states once for each clause.
+    return objective.states * max(len(objective.form.clauses), 256) <= 256 * limit
 
 
 def choose_route(
@@ -48,12 +52,10 @@ def choose_route(
     if method not in METHODS:
         raise InputError(f"There is no method {method!r}. Choose from {', '.join(METHODS)}.")
     n, size = objective.n, objective.size
-    if objective.form.clauses and not (_is_small(objective) and method in ("auto", "exact")):
-        raise InputError("A formula is counted up to 21 variables, and is not estimated.")
     if method in ("auto", "exact"):
         if _is_small(objective):
             return Route("exact", 0.02)
-        plan = plan_count(objective.form)
+        plan = (ClausePlan if objective.form.clauses else plan_count)(objective.form)
         if not plan.tallied and plan.steps() > MAX_REAL_STEPS:
             if method == "exact":
                 raise InputError(
@@ -65,7 +67,7 @@ def choose_route(
         elif method == "exact":
             raise InputError(
                 f"{objective.states:.3g} states are too many to count within "
-                f"{max_seconds / 60:g} minutes. Use fewer vertices, or the auto method to estimate."
+                f"{max_seconds / 60:g} minutes. Use the auto method to estimate them."
             )
     has_tail = size is not None and min(size, n - size) <= MAX_TAIL_SIZE
     if method == "tail" and not has_tail:
@@ -87,7 +89,19 @@ def find_spectrum(
     cluster: Executor | None = None,
 ) -> Spectrum:
     spectrum = _maximised_spectrum(objective, method, seed, progress, cluster)
+    if objective.form.scale.is_coarse:
+        spectrum = _with_true_score(spectrum, objective)
     return spectrum if objective.sign > 0 else spectrum.negated()
+
+
+def _with_true_score(spectrum: Spectrum, objective: Objective) -> Spectrum:
+    """Where weights were rounded, the best value is still the one that its solution has."""
+    best, values = objective.sign * objective.score(spectrum.solution or ()), spectrum.values
+    if best <= values[:-1].max(initial=-math.inf):
+        return spectrum
+    if values[-1] >= min(best, spectrum.optimum):
+        values = np.append(values[:-1], best)
+    return replace(spectrum, values=values, optimum=best, minimum=min(spectrum.minimum, best))
 
 
 def _maximised_spectrum(

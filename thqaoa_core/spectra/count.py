@@ -9,8 +9,9 @@ import numpy as np
 from thqaoa_core.problems.objective import Objective
 from thqaoa_core.spectra import store
 from thqaoa_core.spectra.count_chunk import ChunkCount, count_chunk, counter_for
-from thqaoa_core.spectra.listing import exact_spectrum, merge_levels
+from thqaoa_core.spectra.levels import add_tallies, exact_spectrum
 from thqaoa_core.spectra.spectrum import Spectrum
+from thqaoa_core.support.errors import InputError
 from thqaoa_core.support.progress import SILENT, Progress, Stopped
 from thqaoa_core.support.workers import as_finished
 
@@ -31,9 +32,8 @@ class _Total:
             self.best = tuple(saved["best"].tolist())
 
     def add(self, number: int, part: ChunkCount) -> None:
-        self.scores, self.counts = merge_levels(
-            np.concatenate([self.scores, part.scores]), np.concatenate([self.counts, part.counts])
-        )
+        tallies = [(self.scores, self.counts), (part.scores, part.counts)]
+        self.scores, self.counts = add_tallies(tallies)
         self.best = max(
             self.best, (int(part.scores[-1]), -number, part.best_index, part.best_leaves)
         )
@@ -71,5 +71,12 @@ def count_spectrum(
 
     _, number, index, leaves = total.best
     solution = counter.locate(chunks[-number], index, leaves)
-    copies = 2 if form.symmetric else 1
-    return exact_spectrum(total.scores, copies * total.counts, form.scale, solution)
+    counts = total.counts * (2 if form.symmetric else 1)
+    is_feasible = objective.size in (None, len(solution))
+    is_best = is_feasible and form.score(solution) == total.scores[-1]
+    if counts.sum() != objective.states or not is_best:
+        raise InputError(
+            "The count failed its check and was thrown away: its parts do not add up, or its "
+            "solution is not the best. Try again, with the same release on every machine."
+        )
+    return exact_spectrum(total.scores, counts, form.scale, solution)

@@ -7,9 +7,11 @@ from functools import lru_cache
 import numpy as np
 
 from thqaoa_core.problems.objective import Objective
-from thqaoa_core.spectra.count_kernel import FIND, LIST, TALLY, unfold, visit
+from thqaoa_core.spectra.clause_plan import ClausePlan
+from thqaoa_core.spectra.count_kernel import FIND, LIST, TALLY, unfold, visit, visit_clauses
 from thqaoa_core.spectra.count_plan import Chunk, CountPlan, plan_count
-from thqaoa_core.spectra.listing import subset_scores, subset_sums, tally
+from thqaoa_core.spectra.levels import tally
+from thqaoa_core.spectra.listing import subset_scores, subset_sums
 from thqaoa_core.support.arrays import Array
 
 
@@ -102,9 +104,43 @@ class Counter:
         return plan.form.solution([*head, *tail, *leaves])
 
 
+class ClauseCounter:
+    """A formula's clauses, laid out for the kernel."""
+
+    def __init__(self, plan: ClausePlan) -> None:
+        self.plan, form, width = plan, plan.form, 2**plan.tail
+        self.dtype = np.int32 if plan.tallied else np.int64
+        rows = np.array(plan.rows, dtype=np.int64)
+        starts = np.searchsorted(rows[:, 0], np.arange(form.n - plan.tail + 2))
+        heads, tails = np.divmod(rows[:, 1:3], width)
+        narrow = (column.astype(self.dtype) for column in (tails, rows[:, 3], np.arange(width)))
+        self.clauses = (starts, heads, *narrow)
+        self.all_met = form.constant + int(rows[:, 3].sum()) - form.low
+
+    def _visit(self, action: int, chunk: Chunk, out: Array, index: int = 0) -> int:
+        tail, cursor = self.plan.tail, np.array([index], dtype=np.int64)
+        stack = np.full((self.plan.form.n - tail + 2, 2**tail), self.all_met, dtype=self.dtype)
+        settings = chunk.first, chunk.steps >> tail
+        return visit_clauses(action, self.clauses, stack, *settings, out, cursor)
+
+    def count(self, chunk: Chunk) -> ChunkCount:
+        form, tallied = self.plan.form, self.plan.tallied
+        out = np.zeros(form.high - form.low + 1 if tallied else chunk.steps, dtype=self.dtype)
+        self._visit(TALLY if tallied else LIST, chunk, out)
+        indices, counts = (np.flatnonzero(out), out[out > 0]) if tallied else tally(out)
+        return ChunkCount(indices + form.low, counts.astype(np.int64), int(indices[-1]), 0)
+
+    def locate(self, chunk: Chunk, index: int, _leaf_subset: int) -> tuple[int, ...]:
+        state = self._visit(FIND, chunk, np.zeros(0, dtype=self.dtype), index)
+        return self.plan.form.solution(
+            v for bit, v in enumerate(self.plan.order) if state >> bit & 1
+        )
+
+
 @lru_cache(maxsize=2)
-def counter_for(objective: Objective) -> Counter:
-    return Counter(plan_count(objective.form))
+def counter_for(objective: Objective) -> Counter | ClauseCounter:
+    form = objective.form
+    return ClauseCounter(ClausePlan(form)) if form.clauses else Counter(plan_count(form))
 
 
 def count_chunk(objective: Objective, numbered_chunk: tuple[int, Chunk]) -> ChunkCount:

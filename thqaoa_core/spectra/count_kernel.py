@@ -1,7 +1,7 @@
-"""The compiled loop behind every full count.
+"""The compiled loops behind every full count.
 
-It walks the subsets of the head vertices depth first. Each node carries the scores of all subsets
-of the tail vertices, sorted by size, and a child gets its own with one vector addition.
+`visit` walks the subsets of the head vertices depth first. Each node carries the scores of all
+subsets of the tail vertices, sorted by size, and a child gets its own with one vector addition.
 """
 
 import numpy as np
@@ -103,6 +103,44 @@ def visit(
         stop = size_starts[min(most - depth - 1, largest) + 1]
         _add(tail_stack[depth + 1], tail_stack[depth], tail_gains[vertex], start, stop)
         depth += 1
+
+
+@kernel
+def visit_clauses(
+    action: int,
+    clauses: tuple[Array, Array, Array, Array, Array],
+    stack: Array,
+    first: int,
+    settings: int,
+    out: Array,
+    cursor: Array,
+) -> int:
+    """Act on the tail's scores under each of these settings of the head. FIND returns the state.
+
+    Row j of the stack lacks only the clauses with a head bit below j, and its last row lacks all.
+    `clauses` has where each j begins, then the masks and failing values of head and tail in
+    rows, and the weights.
+    """
+    starts, heads, tails, weights, states = clauses
+    width, level = len(states), len(stack) - 2
+    for setting in range(first, first + settings):
+        while level >= 0:
+            row, above = stack[level], stack[level + 1]
+            for i in range(np.uint64(width)):
+                row[i] = above[i]
+            for clause in range(starts[level], starts[level + 1]):
+                if setting & heads[clause, 0] == heads[clause, 1]:
+                    mask, failing, weight = tails[clause, 0], tails[clause, 1], weights[clause]
+                    for i in range(np.uint64(width)):
+                        row[i] -= weight * (states[i] & mask == failing)
+            level -= 1
+        place = _take(action, 0, stack[0], 0, width, out, cursor)
+        if place >= 0:
+            return setting * width + place
+        level = 0
+        while setting >> level & 1:
+            level += 1
+    return -1
 
 
 @kernel

@@ -25,6 +25,10 @@ _SECONDS_PER_NODE = 40e-9
 _SECONDS_PER_LISTED_STEP = 200e-9
 
 
+def step_seconds(tallied: bool) -> float:
+    return _SECONDS_PER_STEP if tallied else _SECONDS_PER_LISTED_STEP
+
+
 @dataclass(frozen=True)
 class Chunk:
     """The states that choose `chosen` among the head vertices before `first`."""
@@ -76,7 +80,7 @@ class CountPlan:
 
     @property
     def seconds(self) -> float:
-        per_step = _SECONDS_PER_STEP if self.tallied else _SECONDS_PER_LISTED_STEP
+        per_step = step_seconds(self.tallied)
         nodes = sum(math.comb(self.head, size) for size in range(self.sizes[-1]))
         return min(self.steps(), 10**300) * per_step + min(nodes, 10**300) * _SECONDS_PER_NODE
 

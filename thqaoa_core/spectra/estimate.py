@@ -4,7 +4,7 @@ import numpy as np
 
 from thqaoa_core.problems.objective import Objective
 from thqaoa_core.spectra.annealing import find_highest, find_lowest
-from thqaoa_core.spectra.listing import exact_spectrum
+from thqaoa_core.spectra.levels import exact_spectrum
 from thqaoa_core.spectra.spectrum import Spectrum
 from thqaoa_core.spectra.tail import count_above, deepest_tail
 from thqaoa_core.spectra.tempering import DEPTH, sample_shares

@@ -9,7 +9,8 @@ import math
 
 import numpy as np
 
-from thqaoa_core.problems.form import Form, Scale
+from thqaoa_core.problems.form import Form
+from thqaoa_core.spectra.levels import exact_spectrum, tally
 from thqaoa_core.spectra.spectrum import Spectrum
 from thqaoa_core.support.arrays import Array
 
@@ -78,32 +79,6 @@ def solution_at(form: Form, index: int) -> tuple[int, ...]:
     return form.solution(marked)
 
 
-def tally(scores: Array) -> tuple[Array, Array]:
-    """The distinct scores, ascending, and how often each occurs."""
-    if not len(scores) or np.ptp(scores) > len(scores):
-        return np.unique(scores, return_counts=True)
-    counts = np.bincount(scores - scores.min())
-    present = np.flatnonzero(counts)
-    return present + scores.min(), counts[present]
-
-
-def merge_levels(scores: Array, counts: Array, tolerance: int = 0) -> tuple[Array, Array]:
-    """Sort, and join scores that lie within the tolerance. A level keeps its highest score."""
-    order = np.argsort(scores, kind="stable")
-    scores, counts = scores[order], counts[order]
-    ends = np.append(np.flatnonzero(np.diff(scores) > tolerance), len(scores) - 1)
-    return scores[ends], np.diff(np.cumsum(counts)[ends], prepend=0)
-
-
-def exact_spectrum(
-    scores: Array, counts: Array, scale: Scale, solution: tuple[int, ...]
-) -> Spectrum:
-    scores, counts = merge_levels(scores, counts, scale.tolerance)
-    # What is zero but for rounding must not count as a positive optimum.
-    scores = np.where(np.abs(scores) <= scale.tolerance / 2, 0, scores)
-    return Spectrum.from_counts(scale.values(scores), counts, solution)
-
-
 def listed_spectrum(form: Form) -> Spectrum:
     scores = list_scores(form)
     levels, counts = tally(scores)
@@ -114,5 +89,6 @@ def listed_spectrum(form: Form) -> Spectrum:
 
 def level_of_each_state(form: Form, spectrum: Spectrum) -> Array:
     """For each listed state, the index of its level in the exact spectrum."""
-    between = (spectrum.gains[1:] + spectrum.gains[:-1]) / 2
-    return np.searchsorted(between, form.scale.values(list_scores(form))).astype(np.uint32)
+    # A level has the value of its highest score. A midpoint could round onto either neighbour.
+    values = form.scale.values(list_scores(form))
+    return np.searchsorted(spectrum.gains[:-1], values).astype(np.uint32)

@@ -10,6 +10,7 @@ import numpy as np
 
 from thqaoa_core.support.arrays import Array, Floats
 from thqaoa_core.support.errors import InputError
+from thqaoa_core.support.numbers import whole_number
 
 # Plain jackknife intervals hold the truth about 93% of the time. See docs/performance.md.
 _WIDENING = 1.07
@@ -47,6 +48,25 @@ class Splits:
         return marked_chance * self.marked_mean + (1 - marked_chance) * self.unmarked_mean
 
 
+def _real_values(values: Any) -> Floats:
+    try:
+        if (levels := np.array(values, dtype=float)).ndim == 1:
+            return levels
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise InputError("A spectrum's values must be one list of numbers.")
+
+
+def _whole_counts(counts: Any) -> Array:
+    """64-bit where their sum is sure to fit, and otherwise Python's own integers."""
+    is_array = isinstance(counts, np.ndarray) and counts.ndim == 1
+    if is_array and counts.dtype.kind in "iu" and counts.sum(dtype=float) < 2**62:
+        return counts.astype(np.int64, copy=False)
+    if not np.iterable(counts):
+        raise InputError("A spectrum's counts must be one list of whole numbers.")
+    return np.array([whole_number(count, "A count") for count in counts], dtype=object)
+
+
 @dataclass(frozen=True, eq=False)
 class Spectrum:
     """The `values` of C from the worst to the best, and the `shares` of all `states` with them.
@@ -59,6 +79,9 @@ class Spectrum:
     after branch and bound, none in a pure estimate. An estimate's `replicates` are its shares with
     one independent run left out at a time. It stops at a depth, so `optimum` may lie above its
     values.
+
+    Where doubles cannot tell all levels apart, `blurs` says how far the true values of each level
+    may lie from it. Such a spectrum is not `exact`, even when all its states were counted.
     """
 
     values: Floats
@@ -72,6 +95,7 @@ class Spectrum:
     replicates: Floats | None = None
     minimum_proved: bool = True
     sign: int = 1
+    blurs: Floats | None = None
 
     @classmethod
     def from_counts(
@@ -85,11 +109,10 @@ class Spectrum:
         >>> Spectrum.from_counts([0, 1, 2], [2, 4, 2]).mean
         1.0
         """
-        levels = np.array(values, dtype=float)
-        whole = counts if isinstance(counts, np.ndarray) else np.array(counts, dtype=object)
+        levels, whole = _real_values(values), _whole_counts(counts)
         if not len(levels) or len(levels) != len(whole) or (whole <= 0).any():
             raise InputError("A spectrum needs at least one value, and a positive count for each.")
-        if not (np.abs(levels) <= 1e120).all() or (np.diff(levels) <= 0).any():
+        if not (np.abs(levels) <= 1e120).all() or (levels[1:] <= levels[:-1]).any():
             raise InputError("A spectrum's values must be finite, distinct and ascending.")
         states = int(whole.sum())
         if states > 2**1000:
@@ -125,7 +148,7 @@ class Spectrum:
 
     @property
     def exact(self) -> bool:
-        return self.replicates is None
+        return self.replicates is None and self.blurs is None
 
     @property
     def exact_from(self) -> int:
@@ -134,12 +157,13 @@ class Spectrum:
 
     @property
     def method(self) -> str:
-        return "exact" if self.exact else "tail" if len(self.counts) else "estimate"
+        """How it was found: "exact" is a full count."""
+        return "exact" if self.replicates is None else "tail" if len(self.counts) else "estimate"
 
     @property
     def reaches_optimum(self) -> bool:
-        """Whether the top level is the optimum, so that its chance can be known."""
-        return bool(self.values[-1] == self.optimum)
+        """Whether the top level is the optimum alone, so that its chance can be known."""
+        return bool(self.values[-1] == self.optimum and (self.blurs is None or not self.blurs[-1]))
 
     @cached_property
     def mean(self) -> float:
@@ -159,9 +183,9 @@ class Spectrum:
 
     @cached_property
     def tolerance(self) -> float:
-        """A threshold this close to a level means that level."""
+        """A threshold this close to a level means that level. A penalty must not widen it."""
         smallest_gap = np.diff(self.gains).min(initial=np.inf)
-        return float(min(1e-13 * np.abs(self.values).max(), smallest_gap / 4))
+        return float(min(1e-13 * np.abs(self.values).max(), smallest_gap / 1000, 1e-7))
 
     def split(self, threshold: float) -> int:
         """The number of levels at or below the threshold."""
@@ -172,13 +196,15 @@ class Spectrum:
         if split:
             return float(self.values[split - 1])
         gap = float(np.ptp(self.values)) / max(len(self.values) - 1, 1) or 1.0
-        return float(self.values[0]) - self.sign * (round(gap) if gap > 1 else gap)
+        gap = max(round(gap) if gap > 1 else gap, 4 * math.ulp(self.values[0]))
+        return float(self.values[0]) - self.sign * gap
 
     def is_exact_at(self, split: int) -> bool:
         """Whether both sides' shares and means are exact at this split."""
         # The normalised ratio, reported when C can be negative, rests on the minimum too.
         has_range = self.minimum_proved or not self.crosses_zero
-        return self.exact or (len(self.counts) > 0 and split >= self.exact_from and has_range)
+        in_tail = len(self.counts) > 0 and split >= self.exact_from and has_range
+        return self.blurs is None and (self.replicates is None or in_tail)
 
     def is_known_at(self, threshold: float) -> bool:
         """False for a threshold above the depth of an estimate, where r cannot be told."""

@@ -1,10 +1,11 @@
-"""Costly spectra and unfinished counts on disk. Any fault here only costs time."""
+"""Costly spectra and unfinished work on disk. Any fault here only costs time."""
 
 import io
 import json
 import os
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from platformdirs import user_cache_path
@@ -14,7 +15,7 @@ from thqaoa_core.support.arrays import Array
 from thqaoa_core.support.atomic import write_atomically
 
 # Raise it when the layout, the chunks or the estimator change: older entries then age out.
-VERSION = 1
+VERSION = 2
 MAX_BYTES = 256 * 2**20
 _SUFFIX = ".spectrum.npz"
 
@@ -44,7 +45,9 @@ def save_arrays(name: str, arrays: dict[str, Array]) -> None:
     if sum(array.nbytes for array in arrays.values()) > MAX_BYTES // 4:
         return
     buffer = io.BytesIO()
-    np.savez(buffer, allow_pickle=False, name=name, entries=len(arrays), **arrays)
+    # No `allow_pickle` here: NumPy 2.0 would store it as one more array.
+    content: dict[str, Any] = {"name": name, "entries": len(arrays), **arrays}
+    np.savez(buffer, **content)
     with suppress(OSError):
         folder().mkdir(parents=True, exist_ok=True)
         write_atomically(_path(name), buffer.getvalue())
@@ -66,9 +69,8 @@ def _evict_oldest() -> None:
 
 
 def save_spectrum(name: str, spectrum: Spectrum) -> None:
-    arrays = {"values": spectrum.values, "shares": spectrum.shares, "counts": spectrum.counts}
-    if spectrum.replicates is not None:
-        arrays["replicates"] = spectrum.replicates
+    names = ("values", "shares", "counts", "replicates", "blurs")
+    arrays = {name: array for name in names if (array := getattr(spectrum, name)) is not None}
     facts = ("states", "optimum", "minimum", "optimum_proved", "minimum_proved", "solution")
     text = json.dumps({fact: getattr(spectrum, fact) for fact in facts})
     save_arrays(name, {**arrays, "facts": np.array(text)})

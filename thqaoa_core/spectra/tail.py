@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from thqaoa_core.problems.form import Form
-from thqaoa_core.spectra.listing import merge_levels, tally
+from thqaoa_core.spectra.levels import add_tallies, merge_levels, tally
 from thqaoa_core.spectra.tail_kernel import list_above
 from thqaoa_core.spectra.walkers import Found
 from thqaoa_core.support.arrays import Array, Floats
@@ -36,6 +36,8 @@ def count_above(form: Form, cutoff: int, progress: Progress) -> Tail | None:
     order = np.argsort(-form.linear, kind="stable")
     linear, pair = form.linear[order], np.ascontiguousarray(form.pair[np.ix_(order, order)])
     strongest, size, failed = np.triu(pair).max(axis=1), form.size, False
+    if size**2 * int(np.abs(strongest).max()) > 2**62:  # The bounds would overflow.
+        return None
 
     def search(part: int) -> tuple[Array, Array, Array]:
         nonlocal failed
@@ -52,7 +54,7 @@ def count_above(form: Form, cutoff: int, progress: Progress) -> Tail | None:
     if not parts:
         return Tail(cutoff, np.zeros(0, np.int64), np.zeros(0, np.int64), None)
     best = max(Found(int(scores[-1]), tuple(marked.tolist())) for scores, _, marked in parts)
-    scores, counts = (np.concatenate([part[column] for part in parts]) for column in (0, 1))
+    scores, counts = add_tallies([part[:2] for part in parts])
     return Tail(cutoff, *merge_levels(scores, counts, form.scale.tolerance), best)
 
 

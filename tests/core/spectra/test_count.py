@@ -1,9 +1,20 @@
+import random
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from tests import reference
-from thqaoa_core import Graph, InputError, Instance, compute_spectrum, generate_graph
-from thqaoa_core.spectra import choose_route, count, count_plan
+from thqaoa_core import (
+    Formula,
+    Graph,
+    InputError,
+    Instance,
+    Spectrum,
+    compute_spectrum,
+    generate_graph,
+)
+from thqaoa_core.spectra import choose_route, clause_plan, count, count_plan
 from thqaoa_core.spectra.count_chunk import counter_for
 from thqaoa_core.spectra.listing import listed_spectrum
 from thqaoa_core.support.progress import Progress, Stopped
@@ -25,6 +36,61 @@ def test_listing_and_kernel_match_brute_force(seed, weights):
         assert spectrum.mean == pytest.approx(instance.objective.mean)
         assert instance.score(spectrum.solution) == pytest.approx(values[-1], rel=1e-14, abs=1e-8)
         assert instance.objective.size in (None, len(spectrum.solution))
+
+
+@pytest.mark.parametrize("problem", ["qubo", "maxsat", "independent"])
+@pytest.mark.parametrize("seed", range(6))
+def test_other_objectives_match_brute_force(seed, problem, monkeypatch):
+    monkeypatch.setattr(clause_plan, "_TAIL", 3)
+    monkeypatch.setattr(clause_plan, "_CHUNK_SECONDS", 1e-7)
+    instance = reference.random_objective(seed, problem, n=3 + seed)
+    sign = reference.sign(instance)
+    gains, counts = np.unique(sign * reference.scores(instance), return_counts=True)
+    spectrum, counted = compute_spectrum(instance), count.count_spectrum(instance.objective)
+    assert spectrum.gains.tolist() == counted.values.tolist() == gains.tolist()
+    assert spectrum.counts.tolist() == counted.counts.tolist() == counts.tolist()
+    assert spectrum.mean == pytest.approx(instance.objective.mean)
+    assert instance.score(spectrum.solution) == instance.score(counted.solution) == spectrum.optimum
+
+
+@pytest.mark.parametrize("weights", ["signed", "real"])
+def test_a_weighted_formula_matches_the_listing(weights):
+    draw, clauses = random.Random(1), reference.random_objective(1, "maxsat", n=14).graph.clauses
+    weighed = Formula(14, clauses, tuple(reference.WEIGHTS[weights](draw) for _ in clauses))
+    objective = Instance(weighed, "maxsat").objective
+    assert_same(count.count_spectrum(objective), listed_spectrum(objective.form))
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda part: replace(part, counts=part.counts + 1),
+        lambda part: replace(part, best_index=part.best_index - 1),
+    ],
+)
+def test_a_wrong_count_is_neither_returned_nor_kept(spoil, monkeypatch, cache_folder):
+    count_chunk = count.count_chunk
+    monkeypatch.setattr(count, "CHECKPOINT_SECONDS", 0)
+    monkeypatch.setattr(count, "count_chunk", lambda *task: spoil(count_chunk(*task)))
+    with pytest.raises(InputError, match="failed its check"):
+        compute_spectrum(Instance(generate_graph("gnp", n=23), "maxcut"))
+    assert not list(cache_folder.iterdir())
+
+
+@pytest.mark.parametrize(
+    "counts", [np.array([2.0**62] * 3), np.full(3, 2**62), [np.int64(2**62)] * 3]
+)
+def test_counts_from_numpy_do_not_overflow(counts):
+    spectrum = Spectrum.from_counts(np.arange(3), counts)
+    assert (type(spectrum.states), spectrum.states, spectrum.mean) == (int, 3 * 2**62, 1)
+
+
+@pytest.mark.parametrize(
+    ("values", "counts"), [([0], [0.5]), ([0], ["2"]), ([0], [np.nan]), (["a"], [1]), (0, 1)]
+)
+def test_what_is_no_table_of_counts_is_refused(values, counts):
+    with pytest.raises(InputError):
+        Spectrum.from_counts(values, counts)
 
 
 @pytest.fixture

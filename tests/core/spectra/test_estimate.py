@@ -20,12 +20,8 @@ def test_branch_and_bound_counts_the_top_exactly(seed):
     instance = reference.random_instance(seed, n=13, problem=reference.PROBLEMS[1 + seed % 3])
     form, full = instance.objective.form, compute_spectrum(instance)
     level = len(full.values) * 2 // 3
-    tail = count_above(
-        form,
-        math.ceil(full.values[max(level - 1, 0) : level + 1].mean() / form.scale.values(1) + 1e-6)
-        - (level == 0),
-        SILENT,
-    )
+    between = full.values[level - 1 : level + 1].mean() if level else full.values[0] - 1
+    tail = count_above(form, form.scale.score_below(between) + 1, SILENT)
     assert form.scale.values(tail.scores) == pytest.approx(full.values[level:], abs=1e-9)
     assert tail.counts.tolist() == full.counts[level:].tolist()
     assert instance.score(form.solution(tail.best.marked)) == pytest.approx(full.optimum)

@@ -30,6 +30,17 @@ def test_damage_never_changes_an_answer(cache_folder):
             assert np.array_equal(compute_spectrum(INSTANCE).counts, counts)
 
 
+def test_entries_load_where_savez_takes_every_keyword_for_an_array(monkeypatch):
+    savez = np.savez
+
+    def savez_of_numpy_2_0(file, **arrays):
+        savez(file, **{name.replace("allow_", ""): array for name, array in arrays.items()})
+
+    monkeypatch.setattr(np, "savez", savez_of_numpy_2_0)
+    store.save_arrays("entry", {"numbers": np.arange(3)})
+    assert list(store.load_arrays("entry")) == ["numbers"]
+
+
 def test_an_unwritable_cache_only_costs_time(cache_folder):
     cache_folder.write_text("a file where the folder should be")
     assert compute_spectrum(INSTANCE).states == 2**23
