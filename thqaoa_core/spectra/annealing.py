@@ -3,45 +3,79 @@
 import numpy as np
 
 from thqaoa_core.problems.form import Form
-from thqaoa_core.spectra.walkers import Found, Terrain, Walkers
+from thqaoa_core.spectra.journal import Journal
+from thqaoa_core.spectra.terrain import Terrain
+from thqaoa_core.spectra.walkers import Found, Walkers
+from thqaoa_core.support.arrays import Array, Floats
 from thqaoa_core.support.progress import Progress
-from thqaoa_core.support.workers import map_in_order
 
 _TASKS = 16
 _STAGES = 100
+_STAGES_PER_OCTAVE, _MAX_EXTRA_STAGES = 16, 128
+_FROZEN = 8.0  # A pull that no whole-number score can resist.
 
 
-def _typical_change(terrain: Terrain, random: np.random.Generator) -> float:
+def _typical_change(walkers: Walkers) -> float:
     """The root mean square change in score of one move from a random state."""
-    gains = Walkers(terrain, 8, random).gains.astype(float)
-    spread = np.sqrt(2 * gains.var(axis=1).mean() if terrain.form.size else (gains**2).mean())
-    return max(float(spread), 1.0)
-
-
-def find_highest(form: Form, seed: int, progress: Progress, effort: float = 1.0) -> Found:
-    terrain = Terrain(form)
-    change = _typical_change(terrain, np.random.default_rng([seed, 0]))
-    finest = float(np.abs(form.pair[form.pair != 0]).min(initial=int(change)))
-    # Most of the time goes where the walk freezes; the rest settles the lightest edges.
-    cold = 15 / change
-    pulls = np.concatenate(
-        [
-            np.geomspace(1.5 / change, cold, _STAGES * 4 // 5),
-            np.geomspace(cold, np.clip(10 / finest, cold, 1e4 * cold), _STAGES // 5),
-        ]
+    form, gains = walkers.terrain.form, walkers.gains.astype(float)
+    square = 2 * gains.var(axis=1).mean() if form.size else (gains**2).mean()
+    square += (
+        sum(c.weight**2 * len(c.bits) * 0.5 ** (len(c.bits) - 1) for c in form.clauses) / form.n
     )
+    return max(float(np.sqrt(square)), 1.0)
+
+
+def _lively_pulls(walkers: Walkers, pull: float) -> list[float]:
+    """The doublings of the pull at which lighter weights, which it had ignored, come into play."""
+    lively, n, sweep = [], walkers.terrain.form.n, walkers.terrain.sweep
+    while (pull := 2 * pull) < _FROZEN:
+        walkers.move(np.array([pull]), 10 * sweep)
+        scores = walkers.move(np.array([pull]), 10 * sweep, sweep)[0].reshape(-1, 10)
+        if np.median((pull * (scores - scores[:, :1])).var(axis=1)) > 0.2 + n / 200:
+            lively.append(pull)
+    return lively
+
+
+def _schedule(terrain: Terrain, seed: int) -> list[tuple[Floats, bool]]:
+    """Stretches of pulls, and whether the walkers leap in each."""
+    walkers = Walkers(terrain, 8, np.random.default_rng([seed, 0]))
+    change = _typical_change(walkers)
+    # Most of the time goes where the walk freezes, once for each size of weight.
+    cold = 15 / change
+    first = np.geomspace(1.5 / change, cold, _STAGES * 4 // 5)
+    walkers.move(first, terrain.sweep, leaping=False)
+    lively = _lively_pulls(walkers, cold)
+    stages = min(_STAGES_PER_OCTAVE, _MAX_EXTRA_STAGES // max(len(lively), 1))
+    extra = [(np.geomspace(pull, 2 * pull, stages), True) for pull in lively]
+    # The rest settles the lightest terms.
+    cold = 2 * lively[-1] if lively else cold
+    last = np.geomspace(cold, np.clip(_FROZEN, cold, 1e4 * cold), _STAGES // 5)
+    last[-1] = max(cold, _FROZEN)
+    return [(first, False), *extra, (last, bool(lively))]
+
+
+def find_highest(
+    form: Form, seed: int, progress: Progress, effort: float = 1.0, journal: Journal | None = None
+) -> Found:
+    terrain = Terrain(form)
+    schedule = _schedule(terrain, seed)
+    effort /= max(terrain.clauses_per_bit / 30, 1)  # Every step reads all clauses of its bit.
     steps = max(1, int(effort * terrain.sweep * max(1500, 10 * form.n) / _STAGES))
     restarts = max(1, min(12, round(1200 / form.n)))
+    if len(schedule) > 4:
+        restarts = max(1, restarts // 3)  # Each takes that much longer.
 
-    def anneal(task: int) -> Found:
+    def anneal(task: int) -> tuple[Array]:
         walkers = Walkers(terrain, restarts, np.random.default_rng([seed, 1, task]))
-        walkers.move(pulls, steps)
-        return walkers.best
+        for pulls, leaping in schedule:
+            walkers.move(pulls, steps, leaping=leaping)
+        return (walkers.best.packed(),)
 
-    return max(map_in_order(anneal, _TASKS, progress))
+    outcomes = (journal or Journal()).map(anneal, _TASKS, progress)
+    return max(Found.unpacked(best) for (best,) in outcomes)
 
 
-def find_lowest(form: Form, seed: int, progress: Progress) -> int:
-    """The minimum is reported only when C can be negative, and otherwise just bounds the bins."""
+def find_lowest(form: Form, seed: int, progress: Progress, journal: Journal) -> int:
+    """The minimum is reported only when C can be negative, and otherwise needs little effort."""
     effort = 0.5 if form.low < 0 else 0.03
-    return -find_highest(form.negated(), seed, progress, effort).score
+    return -find_highest(form.negated(), seed, progress, effort, journal).score

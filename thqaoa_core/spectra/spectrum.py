@@ -80,8 +80,8 @@ class Spectrum:
     one independent run left out at a time. It stops at a depth, so `optimum` may lie above its
     values.
 
-    Where doubles cannot tell all levels apart, `blurs` says how far the true values of each level
-    may lie from it. Such a spectrum is not `exact`, even when all its states were counted.
+    `blurs` says how far the true values of each level may lie from it: in the bins of an estimate,
+    and where doubles cannot tell levels apart. Then even a full count is not `exact`.
     """
 
     values: Floats
@@ -203,8 +203,8 @@ class Spectrum:
         """Whether both sides' shares and means are exact at this split."""
         # The normalised ratio, reported when C can be negative, rests on the minimum too.
         has_range = self.minimum_proved or not self.crosses_zero
-        in_tail = len(self.counts) > 0 and split >= self.exact_from and has_range
-        return self.blurs is None and (self.replicates is None or in_tail)
+        in_tail = self.method == "tail" and split >= self.exact_from and has_range
+        return self.exact or in_tail
 
     def is_known_at(self, threshold: float) -> bool:
         """False for a threshold above the depth of an estimate, where r cannot be told."""

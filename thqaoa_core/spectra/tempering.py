@@ -5,46 +5,44 @@ join into one that reaches far below what plain sampling could see.
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from thqaoa_core.problems.form import Form
-from thqaoa_core.spectra.walkers import Bins, Found, Terrain, Walkers
-from thqaoa_core.support.arrays import Floats
+from thqaoa_core.spectra.bins import Bins
+from thqaoa_core.spectra.journal import Journal
+from thqaoa_core.spectra.terrain import Terrain
+from thqaoa_core.spectra.walkers import Found, Walkers
+from thqaoa_core.support.arrays import Array, Floats
 from thqaoa_core.support.progress import Progress
 from thqaoa_core.support.rounds import MAX_ROUNDS, smallest_share
-from thqaoa_core.support.workers import map_in_order
 
 RUNS = 16
 DEPTH = float(smallest_share(MAX_ROUNDS))
-_MAX_BINS = 4096
 _MAX_PULLS = 60
 _OVERLAP = 0.8  # Each pull moves the mean up by this many standard deviations.
 _WORK_PER_RUN = 8e7
 _SWEEPS = 40
+_SAMPLES_PER_RUN = 2**17
 
 
 @dataclass(frozen=True, eq=False)
 class Sampled:
-    """The mean score of each visited bin, and one row of shares for each independent run."""
+    """One row of the bins' shares for each independent run."""
 
-    scores: Floats
+    bins: Bins
     shares: Floats
     best: Found
 
 
-def _bins_between(form: Form, lowest: int, highest: int) -> Bins:
-    margin = (highest - lowest) // 8 + 8
-    lowest, highest = max(lowest - margin, form.low), min(highest + margin, form.high)
-    shift = ((highest - lowest) // _MAX_BINS).bit_length()
-    return Bins(lowest, shift, ((highest - lowest) >> shift) + 1)
-
-
-def _sample(walkers: Walkers, pull: float, bins: Bins) -> tuple[Floats, Floats]:
-    steps = _SWEEPS * walkers.terrain.sweep
+def _sample(walkers: Walkers, pull: float, stages: int = 12) -> Array:
+    sweep = walkers.terrain.sweep
+    steps = _SWEEPS * sweep
+    every = max(sweep // 8, steps * len(walkers.scores) * stages // _SAMPLES_PER_RUN, 1)
     walkers.move(np.array([pull]), steps // 4)
-    return walkers.move(np.array([pull]), steps, bins)
+    return walkers.move(np.array([pull]), steps, every)[0]
 
 
 def _population(terrain: Terrain, pulls: int) -> int:
@@ -52,34 +50,47 @@ def _population(terrain: Terrain, pulls: int) -> int:
     return int(np.clip(affordable, 4, 256))
 
 
-def _choose_pulls(terrain: Terrain, bins: Bins, seed: int, progress: Progress) -> Floats:
-    """A pilot run raises the pull until the walkers are past the depth, or frozen at the top."""
+def climb(terrain: Terrain, highest: int, seed: int) -> Iterator[tuple[float, Walkers, Array]]:
+    """Ever stronger pulls, each with its walkers and their scores, until the top or a standstill."""
     walkers = Walkers(terrain, _population(terrain, 12), np.random.default_rng([seed, 2]))
-    pulls, log_share = [0.0], 0.0
-    previous_mean = 0.0
-    while len(pulls) < _MAX_PULLS:
+    pull, scores = 0.0, _sample(walkers, 0.0)
+    for _ in range(_MAX_PULLS):
+        yield pull, walkers, scores
+        highest = max(highest, walkers.best.score)
+        below = highest - scores
+        distance, deviation = float(below.mean()), float(below.std())
+        is_stuck = pull * deviation < 0.05 and pull * distance > 60
+        if is_stuck or np.mean(below <= terrain.form.scale.tolerance) > 0.6:
+            return
+        # A quiet stretch may lie before a far cluster, which must not take over in one step.
+        step = 2 * min(_OVERLAP / max(deviation, 0.4), max(pull, 16 / distance))
+        for _ in range(4):
+            step /= 2
+            heirs = walkers.resampled(step)
+            scores = _sample(heirs, pull + step)
+            if step * (distance - (highest - scores).mean()) < 4 * _OVERLAP**2:
+                break
+        pull, walkers = pull + step, heirs
+
+
+def _choose_pulls(terrain: Terrain, highest: int, seed: int, progress: Progress) -> Floats:
+    """Those of a pilot run, as far as the depth."""
+    pulls, log_share, previous = [], 0.0, 0.0
+    for pull, _, scores in climb(terrain, highest, seed):
+        pulls.append(pull)
         progress(len(pulls) / 15)
-        visits, offsets = _sample(walkers, pulls[-1], bins)
-        scores = bins.mean_scores(visits, offsets)
-        mean = np.average(scores, weights=visits)
-        deviation = math.sqrt(np.average((scores - mean) ** 2, weights=visits))
         # The log of the share above the mean falls by the pull for each unit that the mean rises.
-        log_share -= np.mean(pulls[-2:]) * (mean - previous_mean)
-        previous_mean, resolution = mean, 0.2 * 2**bins.shift
-        at_top = mean > bins.lowest + ((bins.count - 1) << bins.shift) - resolution
-        if log_share < math.log(DEPTH) or (deviation < resolution and (at_top or len(pulls) > 8)):
+        mean = (scores - highest).mean()
+        log_share, previous = log_share - np.mean(pulls[-2:]) * (mean - previous), mean
+        if log_share < math.log(DEPTH):
             break
-        step = _OVERLAP / max(deviation, 2 * resolution)
-        step = min(step, pulls[-1] or step)  # A quiet stretch must not cause a leap.
-        walkers.resample(step)
-        pulls.append(pulls[-1] + step)
     return np.array(pulls)
 
 
-def _reweight(visits: Floats, scores: Floats, pulls: Floats) -> Floats:
+def _reweight(visits: Array, depths: Floats, pulls: Floats) -> Floats:
     """Join the histograms of all pulls into shares (Ferrenberg and Swendsen's equations)."""
     seen = visits.sum(axis=0) > 0
-    visits, bias = visits[:, seen], np.outer(pulls, scores[seen] - scores[seen].mean())
+    visits, bias = visits[:, seen], np.outer(pulls, depths[seen])
     log_norms = np.zeros(len(pulls))
     for stage in range(1, len(pulls)):
         here = visits[stage - 1] > 0
@@ -98,25 +109,22 @@ def _reweight(visits: Floats, scores: Floats, pulls: Floats) -> Floats:
     return shares / shares.sum()
 
 
-def sample_shares(form: Form, lowest: int, highest: int, seed: int, progress: Progress) -> Sampled:
-    terrain, bins = Terrain(form), _bins_between(form, lowest, highest)
-    pulls = _choose_pulls(terrain, bins, seed, progress.part(0, 0.1))
+def sample_shares(
+    form: Form, highest: int, seed: int, progress: Progress, journal: Journal
+) -> Sampled:
+    terrain = Terrain(form)
+    (pulls,) = journal.once(lambda: (_choose_pulls(terrain, highest, seed, progress.part(0, 0.1)),))
 
-    def run(number: int) -> tuple[Floats, Floats, Found]:
+    def run(number: int) -> tuple[Array, Array]:
         random = np.random.default_rng([seed, 3, number])
-        walkers = Walkers(terrain, _population(terrain, len(pulls)), random)
-        stages = []
+        walkers, stages = Walkers(terrain, _population(terrain, len(pulls)), random), []
         for pull, step in zip(pulls, np.diff(pulls, prepend=0), strict=True):
-            walkers.resample(step)
-            stages.append(_sample(walkers, pull, bins))
-        return (
-            np.array([s[0] for s in stages]),
-            np.sum([s[1] for s in stages], axis=0),
-            walkers.best,
-        )
+            walkers = walkers.resampled(step)
+            stages.append(_sample(walkers, pull, len(pulls)))
+        return np.sort(stages), walkers.best.packed()
 
-    visits, offsets, bests = zip(*map_in_order(run, RUNS, progress.part(0.1, 1)), strict=True)
-    totals = np.sum(visits, axis=(0, 1))
-    scores = bins.mean_scores(totals, np.sum(offsets, axis=0))
-    shares = np.array([_reweight(run_visits, scores, pulls) for run_visits in visits])
-    return Sampled(scores[totals > 0], shares[:, totals > 0], max(bests))
+    runs, bests = zip(*journal.map(run, RUNS, progress.part(0.1, 1)), strict=True)
+    bins = Bins.of(np.array(runs), form.scale)
+    visits = (np.array([bins.visits(stage) for stage in stages]) for stages in runs)
+    shares = np.array([_reweight(each, bins.depths, pulls) for each in visits])
+    return Sampled(bins, shares, max(map(Found.unpacked, bests)))

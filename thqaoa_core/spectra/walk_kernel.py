@@ -7,6 +7,11 @@ import numpy as np
 from thqaoa_core.support.arrays import Array
 from thqaoa_core.support.jit import kernel
 
+# For each vertex, where its entries start; then each entry's neighbour or literal, and weight.
+Lists = tuple[Array, Array, Array]
+# A walker's bits, what each bit would add to the quadratic part, and each clause's true literals.
+State = tuple[Array, Array, Array]
+
 
 @kernel
 def _next_random(generator: Array) -> np.uint64:
@@ -24,29 +29,123 @@ def _below(bits: np.uint64, limit: int) -> np.int64:
 
 
 @kernel
+def _accepts(log_odds: float, generator: Array) -> bool:
+    return log_odds >= 0 or (
+        log_odds > -25 and bool(_next_random(generator) * 2.0**-64 < math.exp(log_odds))
+    )
+
+
+@kernel
+def _change(literals: Lists, state: State, vertex: int) -> int:
+    """What flipping the vertex would add. A literal is 2 × its clause + the bit that it wants."""
+    starts, codes, weights = literals
+    chosen, gains, met = state
+    change = gains[vertex] * (1 - 2 * chosen[vertex])
+    for entry in range(starts[vertex], starts[vertex + 1]):
+        is_true = np.int64(codes[entry] & 1) == chosen[vertex]
+        is_decisive = met[np.uint64(codes[entry] >> 1)] == is_true
+        change += weights[entry] * is_decisive * (1 - 2 * is_true)
+    return change
+
+
+@kernel
+def _flip(links: Lists, literals: Lists, state: State, vertex: int) -> None:
+    chosen, gains, met = state
+    sign = 1 - 2 * chosen[vertex]
+    chosen[vertex] += sign
+    starts, neighbours, weights = links
+    for link in range(starts[vertex], starts[vertex + 1]):
+        gains[neighbours[link]] += sign * weights[link]
+    starts, codes, _ = literals
+    for entry in range(starts[vertex], starts[vertex + 1]):
+        met[np.uint64(codes[entry] >> 1)] += sign * (2 * np.int64(codes[entry] & 1) - 1)
+
+
+@kernel
+def _count_true(literals: Lists, state: State) -> None:
+    starts, codes, _ = literals
+    chosen, _, met = state
+    for clause in range(len(met)):
+        met[clause] = 0
+    for vertex in range(len(chosen)):
+        for entry in range(starts[vertex], starts[vertex + 1]):
+            met[codes[entry] >> 1] += codes[entry] & 1 == chosen[vertex]
+
+
+@kernel
+def _propose_leap(
+    groups: tuple[Array, Array], size: int, chosen: Array, generator: Array, flips: Array
+) -> tuple[int, float]:
+    """Put one group or two in `flips`, and random others if that keeps the size.
+
+    Returns their number, and the log of how much likelier the way back is.
+    """
+    starts, members = groups
+    n, count, surplus, log_odds = len(chosen), 0, 0, 0.0
+    for _ in range(1 + (_below(_next_random(generator), 4) == 0)):
+        group, earlier = _below(_next_random(generator), len(starts) - 1), count
+        for vertex in members[starts[group] : starts[group + 1]]:
+            for place in range(earlier):
+                if flips[place] == vertex:
+                    return 0, 0.0
+            flips[count] = vertex
+            count, surplus = count + 1, surplus + 1 - 2 * chosen[vertex]
+    if not size:
+        return count, 0.0
+    chosen_outside = size - (count - surplus) // 2
+    there = chosen_outside if surplus > 0 else n - count - chosen_outside
+    back, wanted = n - count - there + abs(surplus), count + abs(surplus)
+    if there < abs(surplus):
+        return 0, 0.0
+    while count < wanted:
+        vertex = _below(_next_random(generator), n)
+        fits = chosen[vertex] == (surplus > 0)
+        for place in range(count * fits):
+            fits = fits and flips[place] != vertex
+        if fits:
+            flips[count] = vertex
+            log_odds += math.log(there / back)
+            count, there, back = count + 1, there - 1, back - 1
+    return count, log_odds
+
+
+@kernel
+def _chosen_first(chosen: Array, size: int, order: Array) -> None:
+    inside, outside = 0, size
+    for vertex in range(len(chosen)):
+        order[inside if chosen[vertex] else outside] = vertex
+        inside, outside = inside + chosen[vertex], outside + 1 - chosen[vertex]
+
+
+@kernel
 def walk(
-    links: tuple[Array, Array, Array, Array],
-    size: int,
+    terrain: tuple[Lists, Lists, Array, int],
+    leaps: tuple[tuple[Array, Array], int],
     walkers: tuple[Array, Array, Array, Array],
+    scratch: tuple[Array, Array, Array],
     pulls: Array,
     steps: int,
-    generator: Array,
-    bins: tuple[int, int, Array, Array],
+    trace: tuple[int, Array, Array],
     best: tuple[Array, Array],
 ) -> None:
     """Move each walker `steps` times at each pull, towards the law ∝ exp(pull × score).
 
-    A move flips one vertex or, when `size` > 0, swaps a chosen one with another. Every step is
-    recorded in the bins, if there are any.
+    A move flips one vertex or, when the size is fixed, swaps a chosen one with another. `leaps`
+    has groups to flip at once, and how often. `trace` says how often to note the score, and the
+    bits too if it has room. An interval of 0 is never.
     """
-    starts, neighbours, weights, pair = links
+    links, literals, pair, size = terrain
     all_chosen, all_orders, all_gains, scores = walkers
-    lowest, shift, visits, offsets = bins
+    groups, leap_interval = leaps
+    generator, met, flips = scratch
+    note_interval, noted_scores, noted_bits = trace
     best_score, best_chosen = best
-    n = len(pair)
+    n, notes = len(pair), 0
     for walker in range(len(scores)):
         chosen, order, gains = all_chosen[walker], all_orders[walker], all_gains[walker]
-        score = scores[walker]
+        score, state = scores[walker], (chosen, gains, met)
+        until_leap, until_note = leap_interval, note_interval
+        _count_true(literals, state)
         for pull in pulls:
             for _ in range(steps):
                 bits = _next_random(generator)
@@ -58,24 +157,37 @@ def walk(
                 else:
                     inside = outside = first = second = _below(bits, n)
                     change = gains[first] * (1 - 2 * chosen[first])
-                log_odds = pull * change
-                if log_odds >= 0 or (
-                    log_odds > -25 and _next_random(generator) * 2.0**-64 < math.exp(log_odds)
-                ):
+                    if len(met):
+                        change = _change(literals, state, first)
+                if _accepts(pull * change, generator):
                     score += change
                     order[inside], order[outside] = order[outside], order[inside]
                     for move in range(2 if size else 1):
-                        vertex = second if move else first
-                        sign = 1 - 2 * chosen[vertex]
-                        chosen[vertex] += sign
-                        for link in range(starts[vertex], starts[vertex + 1]):
-                            gains[neighbours[link]] += sign * weights[link]
-                    if score > best_score[0]:
-                        best_score[0] = score
-                        for vertex in range(n):
-                            best_chosen[vertex] = chosen[vertex]
-                if len(visits):
-                    slot = min(max((score - lowest) >> shift, 0), len(visits) - 1)
-                    visits[slot] += 1
-                    offsets[slot] += score - lowest - (slot << shift)
+                        _flip(links, literals, state, second if move else first)
+
+                until_leap -= 1
+                if until_leap == 0:
+                    until_leap, change = leap_interval, 0
+                    count, log_odds = _propose_leap(groups, size, chosen, generator, flips)
+                    for vertex in flips[:count]:
+                        change += _change(literals, state, vertex)
+                        _flip(links, literals, state, vertex)
+                    if _accepts(pull * change + log_odds, generator):
+                        score += change
+                        if size:
+                            _chosen_first(chosen, size, order)
+                    else:
+                        for vertex in flips[:count]:
+                            _flip(links, literals, state, vertex)
+
+                if score > best_score[0]:
+                    best_score[0] = score
+                    for vertex in range(n):
+                        best_chosen[vertex] = chosen[vertex]
+                until_note -= 1
+                if until_note == 0:
+                    noted_scores[notes] = score
+                    for vertex in range(noted_bits.shape[1]):
+                        noted_bits[notes, vertex] = chosen[vertex]
+                    until_note, notes = note_interval, notes + 1
         scores[walker] = score
