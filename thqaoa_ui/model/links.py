@@ -18,7 +18,7 @@ _VERSIONS = {str(version): version for version in OLD_DEFAULTS}
 # Servers and mail programs start to refuse addresses not far above this.
 MAX_GRAPH_CHARACTERS = 7000
 _MAX_UNPACKED_BYTES = 2 * 10**6
-_TOO_BIG = "too-big"
+TOO_BIG = "too-big"
 _PACKED = "z."
 
 # Finds a source that was too big for its link, by the text that stands for it there.
@@ -32,7 +32,7 @@ def _recipe_text(recipe: Recipe) -> str:
     return "~".join([recipe.family, *parts, *weights])
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=32)
 def source_text(source: Source) -> str:
     """The link's `graph`. What is too big for a link is only named, by its digest."""
     if isinstance(source, Recipe):
@@ -42,11 +42,11 @@ def source_text(source: Source) -> str:
         packed = _PACKED + base64.urlsafe_b64encode(zlib.compress(text)).decode().rstrip("=")
         if len(packed) <= MAX_GRAPH_CHARACTERS:
             return packed
-    return f"{_TOO_BIG}.{hashlib.sha256(text).hexdigest()[:32]}"
+    return f"{TOO_BIG}.{hashlib.sha256(text).hexdigest()[:32]}"
 
 
 def source_from_text(text: str, unlinked: Lookup | None = None) -> Source:
-    if text.startswith(_TOO_BIG):
+    if text.startswith(TOO_BIG):
         if unlinked and (source := unlinked(text)):
             return source
         raise InputError("It was too big for a link. Open its saved view instead.")
@@ -67,7 +67,7 @@ def source_from_text(text: str, unlinked: Lookup | None = None) -> Source:
 
 
 def fits_in_link(view: View) -> bool:
-    return not source_text(view.source).startswith(_TOO_BIG)
+    return not source_text(view.source).startswith(TOO_BIG)
 
 
 def view_to_query(view: View) -> dict[str, str]:

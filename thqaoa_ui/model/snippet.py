@@ -5,7 +5,7 @@ from typing import Any
 from thqaoa_core import Formula, Graph, Qubo, Result
 from thqaoa_core.simulate.schedule import Schedule
 from thqaoa_ui.model.sources import Recipe, Stored, ValueTable, count_terms
-from thqaoa_ui.model.view import View
+from thqaoa_ui.model.view import DEFAULTS, View
 
 _MAX_LISTED_TERMS = 3000
 # The variable's name, and the download that holds what is too long to list.
@@ -16,9 +16,13 @@ _NAMES = {
 }
 
 
-def _call(name: str, *positional: str, **named: object) -> str:
+def call(name: str, *positional: str, **named: object) -> str:
     arguments = [*positional, *(f"{key}={value!r}" for key, value in named.items())]
     return f"thqaoa_core.{name}({', '.join(arguments)})"
+
+
+def not_default(settings: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in settings.items() if value != DEFAULTS[name]}
 
 
 def _data_text(source: Recipe | Stored) -> str:
@@ -27,7 +31,7 @@ def _data_text(source: Recipe | Stored) -> str:
         weights = {"weights": source.weights} if source.weights != "none" else {}
         name = "generate_graph" if isinstance(data, Graph) else "generate"
         parameters = dict(source.parameters) | {"seed": source.seed} | weights
-        return _call(name, repr(source.family), **parameters)
+        return call(name, repr(source.family), **parameters)
     parts: tuple[Any, ...]
     if isinstance(data, Formula):
         parts = data.n, data.clauses, *[data.weights] * bool(set(data.weights) - {1})
@@ -35,7 +39,7 @@ def _data_text(source: Recipe | Stored) -> str:
         parts = data.labels, data.edges if isinstance(data, Graph) else data.entries
     if count_terms(source) > _MAX_LISTED_TERMS:
         return f"{_NAMES[type(data)][1]!r}  # Download it on the Graph page."
-    return _call(type(data).__name__, *map(repr, parts))
+    return call(type(data).__name__, *map(repr, parts))
 
 
 def target_lines(view: View) -> list[str]:
@@ -43,14 +47,14 @@ def target_lines(view: View) -> list[str]:
     source = view.source
     if isinstance(source, ValueTable):
         return [
-            "target = " + _call("Spectrum.from_counts", repr(source.values), repr(source.counts))
+            "target = " + call("Spectrum.from_counts", repr(source.values), repr(source.counts))
         ]
     name, options = _NAMES[type(source.data)][0], {"k": view.k} if view.takes_k else {}
     if view.instance and view.instance.maximise:
         options["maximise"] = True
     return [
         f"{name} = {_data_text(source)}",
-        "target = " + _call("Instance", name, repr(view.problem), **options),
+        "target = " + call("Instance", name, repr(view.problem), **options),
     ]
 
 
@@ -66,8 +70,7 @@ def _angle_lists(schedule: Schedule) -> list[str]:
 
 
 def python_snippet(view: View, result: Result) -> str:
-    usual = {"mixer": "grover", "separator": "threshold", "method": "auto", "seed": 0}
-    options = {name: getattr(view, name) for name in usual if getattr(view, name) != usual[name]}
+    options = not_default({name: view[name] for name in ("mixer", "separator", "method", "seed")})
     if result.threshold is not None:
         options["threshold"] = result.threshold
     angles = (
@@ -79,7 +82,7 @@ def python_snippet(view: View, result: Result) -> str:
         "import thqaoa_core",
         "",
         *target_lines(view),
-        "result = " + _call("solve", "target", *angles, **options),
+        "result = " + call("solve", "target", *angles, **options),
         f"print(result.{shown})  # {getattr(result, shown):.4f}{remark}",
     ]
     return "\n".join(lines)

@@ -2,14 +2,38 @@
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from types import NoneType
 
-from thqaoa_core import Formula, Graph, InputError, Spectrum
+from thqaoa_core import Formula, Graph, InputError, Qubo, Spectrum
 from thqaoa_core.inputs.convert import Data
 from thqaoa_core.problems.generators import ALL_FAMILIES, generate
+from thqaoa_ui.model.wording import counted
 
 # Vertex positions are whole numbers on a canvas of this size.
 CANVAS = (1000, 700)
 Positions = tuple[tuple[int, int], ...]
+
+
+@dataclass(frozen=True)
+class Kind:
+    """The words for one kind of data, and the family that stands in until a user brings one."""
+
+    title: str
+    noun: str
+    bit: tuple[str, str] = ("variable", "variables")
+    term: tuple[str, str] = ("value", "values")
+    family: str = ""
+    marks: str = ""  # How a picture shows a solution.
+
+
+KINDS: dict[type, Kind] = {
+    Graph: Kind("Graph", "graph", ("vertex", "vertices"), ("edge", "edges"), "gnp", "Filled:"),
+    Qubo: Kind("QUBO", "QUBO", term=("entry", "entries"), family="qubo", marks="Strong cells:"),
+    Formula: Kind(
+        "Formula", "formula", term=("clause", "clauses"), family="ksat", marks="Filled: those met by"
+    ),
+    NoneType: Kind("Table of values", "table of values"),
+}
 
 
 @dataclass(frozen=True)
@@ -62,6 +86,7 @@ class ValueTable:
     name: str
     values: tuple[float, ...]
     counts: tuple[int, ...]
+    data = None
 
     @cached_property
     def spectrum(self) -> Spectrum:
@@ -78,3 +103,13 @@ def count_terms(source: Source) -> int:
     if isinstance(data := source.data, Formula):
         return len(data.clauses)
     return len(data.edges if isinstance(data, Graph) else data.entries)
+
+
+def sizes(source: Source) -> str:
+    """
+    >>> sizes(Recipe.of("path", n=2))
+    '2 vertices, 1 edge'
+    """
+    kind = KINDS[type(source.data)]
+    terms = counted(count_terms(source), *kind.term)
+    return terms if source.data is None else f"{counted(source.data.n, *kind.bit)}, {terms}"

@@ -36,7 +36,7 @@ from thqaoa_ui.model.settings.learn import LearnSettings
 from thqaoa_ui.model.settings.rules import RulesSettings
 from thqaoa_ui.model.settings.search import SearchSettings
 from thqaoa_ui.model.settings.study import StudySettings
-from thqaoa_ui.model.sources import Recipe, Source, ValueTable
+from thqaoa_ui.model.sources import Recipe, Source
 
 ANGLE_MODES = ("best", "pi", "all", "last", "schedule", "rule")
 
@@ -97,7 +97,7 @@ class View:
     @property
     def data(self) -> Data | None:
         """The graph, QUBO or formula. A table of values has none."""
-        return None if isinstance(self.source, ValueTable) else self.source.data
+        return self.source.data
 
     @property
     def graph(self) -> Graph | None:

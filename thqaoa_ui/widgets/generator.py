@@ -1,4 +1,4 @@
-"""Choosing a graph family, its parameters and its seed."""
+"""Choosing a family of graphs, QUBOs or formulas, its parameters and its seed."""
 
 import tomllib
 from functools import cache, partial
@@ -10,12 +10,12 @@ from thqaoa_core import InputError
 from thqaoa_core.problems.generators import ALL_FAMILIES, WEIGHTINGS, Parameter
 from thqaoa_ui.model.links import view_from_query
 from thqaoa_ui.model.paths import ASSETS
-from thqaoa_ui.model.sources import Recipe
+from thqaoa_ui.model.sources import KINDS, Recipe
 from thqaoa_ui.widgets import session
 from thqaoa_ui.widgets.controls import tied
 
-_OWN = "own"
-_SEED = Parameter("Seed", "The same seed gives the same graph.", 1, 0, 2**31)
+_OWN = "Yours: "
+_SEED = Parameter("Seed", "The same seed gives the same result.", 1, 0, 2**31)
 
 
 def _generate(family: str, **changes: Any) -> None:
@@ -27,42 +27,40 @@ def _generate(family: str, **changes: Any) -> None:
         shared |= {"seed": source.seed, "weights": source.weights}
         shared |= {name: value for name, value in source.parameters if name == "n"}
         own = dict(source.parameters) if family == source.family else {}
-    takes_n = "n" in ALL_FAMILIES[family].parameters
-    given = {name: value for name, value in shared.items() if name != "n" or takes_n} | own
+    takes = {"n": "n" in ALL_FAMILIES[family].parameters, "weights": ALL_FAMILIES[family].takes_weights}
+    given = {name: value for name, value in shared.items() if takes.get(name, True)} | own
     try:
         recipe = Recipe.of(family, **given | changes)
     except InputError as error:
         if changes:
-            session.notify(f"{error} The previous graph stays.")
+            session.notify(f"{error} The previous {KINDS[type(source.data)].noun} stays.")
             return
         recipe = Recipe.of(family)  # The n carried over does not suit this family.
     session.pose(recipe)
 
 
 def _choose(family: str) -> None:
-    if family == _OWN:
-        session.pose(st.session_state.own_source)
+    if family.startswith(_OWN):
+        session.pose(session.own_sources()[family.removeprefix(_OWN)])
     else:
         _generate(family)
 
 
 def family_controls(prefix: str, with_weights: bool) -> None:
     source = session.view().source
-    is_recipe = isinstance(source, Recipe)
-    own = st.session_state.get("own_source") if is_recipe else source
-    titles = ({_OWN: f"Yours: {own.name}"} if own else {}) | {
-        k: f.title for k, f in ALL_FAMILIES.items()
-    }
-    chosen = source.family if isinstance(source, Recipe) else _OWN
+    titles = {_OWN + name: _OWN + name for name in reversed(session.own_sources())}
+    titles |= {name: family.title for name, family in ALL_FAMILIES.items()}
+    chosen = source.family if isinstance(source, Recipe) else _OWN + source.name
+    titles.setdefault(chosen, chosen)
     tied(
         st.selectbox,
-        "Graph",
+        KINDS[type(source.data)].title,
         f"{prefix}_family",
         chosen,
         _choose,
         options=list(titles),
         format_func=titles.get,
-        help="Generate a graph from a family.",
+        help="What to solve: a graph, a QUBO or a formula. What you draw or open is listed first.",
     )
     if not isinstance(source, Recipe):
         return
@@ -97,7 +95,7 @@ def family_controls(prefix: str, with_weights: bool) -> None:
 
 def weights_control(prefix: str) -> None:
     source = session.view().source
-    if isinstance(source, Recipe):
+    if isinstance(source, Recipe) and ALL_FAMILIES[source.family].takes_weights:
         tied(
             st.selectbox,
             "Weights",
@@ -106,7 +104,7 @@ def weights_control(prefix: str) -> None:
             lambda weights: _generate(source.family, weights=weights),
             options=list(WEIGHTINGS),
             format_func=lambda name: WEIGHTINGS[name][0],
-            help="Give the generated edges seeded random weights.",
+            help="Give the edges or clauses seeded random weights.",
         )
 
 

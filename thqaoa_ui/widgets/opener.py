@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from thqaoa_core import Graph, InputError
+from thqaoa_core import InputError, Spectrum
 from thqaoa_core.formats import FORMATS, read_bytes
 from thqaoa_core.formats.encoding import decode
 from thqaoa_core.problems.graph import clean_label
@@ -15,6 +15,7 @@ from thqaoa_ui.model.sources import Source, Stored, ValueTable
 from thqaoa_ui.widgets import session
 from thqaoa_ui.widgets.controls import tied
 
+SUMMARY = "Open or paste a graph, a QUBO, a formula, a table of values or a saved view."
 _ENCODINGS = (
     *("utf-8", "utf-16"),
     *(f"cp{page}" for page in range(1250, 1258)),
@@ -56,7 +57,7 @@ def _read(opened: _Opened) -> None:
         session.notify(opened.error)
         return
     found, opened.graphs = reading.content, reading.graphs
-    if isinstance(found, Graph):
+    if not isinstance(found, Spectrum):
         source: Source = Stored(opened.name, found)
     else:
         source = ValueTable(opened.name, tuple(found.values.tolist()), tuple(found.counts.tolist()))

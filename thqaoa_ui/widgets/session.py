@@ -2,20 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any
 
 import streamlit as st
 
 from thqaoa_core import InputError
-from thqaoa_ui.compute import engine
-from thqaoa_ui.compute.memo import Memo
-from thqaoa_ui.model.links import fits_in_link, source_text, view_from_query, view_to_query
-from thqaoa_ui.model.sources import Recipe, Source, count_terms
+from thqaoa_core.support.notation import exact
+from thqaoa_ui.compute import engine, unlinked
+from thqaoa_ui.model.links import view_from_query, view_to_query
+from thqaoa_ui.model.sources import KINDS, Recipe, Source
 from thqaoa_ui.model.view import View, made_consistent, with_settings
 
-# What is too big for a link, so that a reload finds it. Only its digest leads to it.
-unlinked: Memo[Source] = Memo(64, 150 * 2**20)
-_BYTES_A_TERM = 150
+MAX_OWN = 4
 
 
 def view() -> View:
@@ -31,11 +30,20 @@ def notify(*texts: str) -> None:
     st.session_state.notices = list(texts)
 
 
+def own_sources() -> dict[str, Source]:
+    """What was last drawn or opened, by name and oldest first. Trying another loses none."""
+    return dict(list(st.session_state.get("own_sources", {}).items())[-MAX_OWN:])
+
+
+def last_of_kind() -> dict[type, Source]:
+    return st.session_state.setdefault("last_of_kind", {})
+
+
 def adopt(new: View, messages: list[str] | None = None) -> None:
-    old = st.session_state.get("view")
-    # A drawn or opened graph stays in the Graph list, so that trying another does not lose it.
-    if old and isinstance(new.source, Recipe) and not isinstance(old.source, Recipe):
-        st.session_state.own_source = old.source
+    if not isinstance(source := new.source, Recipe):
+        others = {name: each for name, each in own_sources().items() if name != source.name}
+        st.session_state.own_sources = others | {source.name: source}
+    last_of_kind()[type(new.data)] = source
     st.session_state.view = new
     notify(*messages or [])
 
@@ -44,7 +52,7 @@ def begin_run(page: str) -> None:
     """The address is read when a visit starts, and when a link leads to another page."""
     changed_page = st.session_state.get("page") != page
     if "view" not in st.session_state or (changed_page and "v" in st.query_params):
-        adopt(*view_from_query(st.query_params.to_dict(), unlinked.get))
+        adopt(*view_from_query(st.query_params.to_dict(), unlinked.find))
     elif changed_page:
         notify()
     if changed_page:
@@ -60,14 +68,12 @@ def offer_python(snippet: Callable[[], str]) -> None:
 
 def follow_address(query: str) -> None:
     """The browser went back or forward, so the address is already right."""
-    adopt(*view_from_query(query, unlinked.get))
+    adopt(*view_from_query(query, unlinked.find))
     st.session_state.address = view_to_query(view())
 
 
 def write_address() -> None:
-    if not fits_in_link(view()):
-        source = view().source
-        unlinked.put(source_text(source), source, _BYTES_A_TERM * count_terms(source))
+    unlinked.keep(view().source)
     if (query := view_to_query(view())) != st.session_state.address:
         st.query_params.from_dict(query)
         st.session_state.address = query
@@ -81,18 +87,28 @@ def update(**settings: Any) -> None:
         adopt(*made_consistent(changed))
 
 
+def remark(text: str) -> None:
+    """A word on a normal change. Unlike a notice, it moves nothing and goes by itself."""
+    st.toast(text, icon=":material/info:", duration="long")
+
+
+def without_threshold(new: View) -> View:
+    if (old := new.threshold) is not None:
+        remark(f"The scores have changed, so the threshold of {exact(old)} is back at the best one.")
+    return replace(new, threshold=None)
+
+
 def pose(source: Source | None = None, **settings: Any) -> bool:
-    """Change the graph or the problem. One that cannot be solved is refused."""
+    """Change the data or the problem. One that cannot be solved is refused."""
     old = view()
-    changed, _ = with_settings(replace(old, source=source or old.source, threshold=None), settings)
-    if source:
-        changed = changed.changed(picked=())
+    changed, _ = with_settings(old.changed(source=source, picked=()) if source else old, settings)
     changed, messages = made_consistent(changed)
     try:
         if source or changed.is_posed:
             engine.route(changed)
     except InputError as error:
-        notify(f"{error} The previous graph and settings stay.")
+        notify(f"{error} The previous {KINDS[type(old.data)].noun} and settings stay.")
         return False
-    adopt(changed, messages)
+    scoring = attrgetter("source", "problem", "k", "maximise")
+    adopt(changed if scoring(changed) == scoring(old) else without_threshold(changed), messages)
     return True

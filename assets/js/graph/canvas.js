@@ -4,6 +4,8 @@ import { listenToGestures } from "./canvas_gestures.js";
 import * as model from "./canvas_model.js";
 import { button, html, setText, svg } from "../lib/dom.js";
 import { drawGraph, vertexRadius } from "./drawing.js";
+import { gap, keyList, solutionMarks, typedNumber } from "./editing.js";
+import { History, undoControls } from "./history.js";
 
 const TOOLS = {
   draw: ["Draw", "Click for a vertex, drag for an edge. Click either to edit it."],
@@ -11,12 +13,18 @@ const TOOLS = {
   erase: ["Erase", "Click a vertex or an edge to delete it."],
   pick: ["Pick", "Click vertices to choose a solution and see its score."],
 };
-const KEYS = "Enter on two vertices joins them. Arrows move, F2 edits, Delete removes.";
+const KEYS = {
+  Tab: "next",
+  Enter: "on two vertices joins them",
+  Arrows: "move",
+  F2: "edits",
+  Del: "removes",
+};
 // Kept outside the component, so that undo still works after a visit to another page.
-const history = new model.History();
+const history = new History();
 
 export function create(root, link) {
-  let data, picked, selection;
+  let data, selection;
   let tool = "draw";
 
   // Only a sample of a large graph reaches the browser, and that must never be sent back.
@@ -24,12 +32,7 @@ export function create(root, link) {
   const isSelected = (kind, index) => selection?.[kind] === index;
 
   function send(extra = {}) {
-    link.send({
-      drawing: isPartial() ? null : history.present,
-      picked,
-      showBest: data.showBest,
-      ...extra,
-    });
+    link.send({ drawing: isPartial() ? null : history.present, ...marks.message(), ...extra });
     redraw();
   }
 
@@ -42,11 +45,11 @@ export function create(root, link) {
     send();
   }
 
-  function travel(direction) {
-    history[direction]();
-    [selection, picked] = [null, []];
+  const marks = solutionMarks(send);
+  const undo = undoControls(root, history, () => {
+    [selection, marks.picked] = [null, []];
     send();
-  }
+  });
 
   const editor = {
     tool: () => tool,
@@ -74,13 +77,13 @@ export function create(root, link) {
     },
     erase(target) {
       if (target?.vertex != null) {
-        picked = picked.filter((v) => v !== target.vertex).map((v) => v - (v > target.vertex));
+        marks.remove(target.vertex);
         edit(model.removeVertex(history.present, target.vertex));
       } else if (target?.edge != null) edit(model.removeEdge(history.present, target.edge));
     },
     tap({ vertex, edge, position }) {
       if (tool === "erase") editor.erase({ vertex, edge });
-      else if (tool === "pick") vertex !== null && pick(vertex);
+      else if (tool === "pick") vertex !== null && marks.flip(vertex);
       else if (vertex !== null || edge !== null) editor.select({ vertex, edge });
       else if (tool === "draw")
         edit(
@@ -96,13 +99,6 @@ export function create(root, link) {
     },
   };
 
-  function pick(vertex) {
-    const from = data.showBest ? data.best : picked;
-    picked = from.includes(vertex) ? from.filter((v) => v !== vertex) : [...from, vertex];
-    data.showBest = false;
-    send();
-  }
-
   function applyField() {
     const drawing = history.present;
     const text = field.value.trim();
@@ -112,7 +108,7 @@ export function create(root, link) {
         return say("Another vertex has that label.");
       edit(model.rename(drawing, selection.vertex, text), selection);
     } else if (selection) {
-      const weight = Number(text.replace(",", ".").replace("−", "-") || NaN);
+      const weight = typedNumber(text);
       if (!Number.isFinite(weight)) return say("A weight is a number, such as 2 or −0.5.");
       edit(model.setWeight(drawing, selection.edge, weight), selection);
     }
@@ -124,25 +120,19 @@ export function create(root, link) {
       editor.select(null);
     }),
   );
-  const undo = button("Undo", "Ctrl+Z", () => travel("undo"));
-  const redo = button("Redo", "Ctrl+Shift+Z", () => travel("redo"));
-  const best = button("Show best", "Mark a best solution.", () => {
-    data.showBest = !data.showBest;
-    send();
-  });
   const clear = button("Clear", "Start from an empty canvas. Undo brings the graph back.", () => {
-    picked = [];
+    marks.picked = [];
     edit(model.EMPTY);
   });
   const tidy = button("Tidy", "Lay the vertices out afresh.", () => send({ tidy: true }));
-  const add = button("Add vertex", `Adds one in a free spot. ${KEYS}`, () =>
+  const add = button("Add vertex", "Adds one in a free spot.", () =>
     edit(model.addVertex(history.present, model.freeSpot(history.present, data.size))),
   );
   const surface = svg("svg", {
     class: "tq-graph",
     role: "group",
     tabindex: 0,
-    "aria-label": `Graph canvas. ${KEYS}`,
+    "aria-label": `Graph canvas. ${Object.entries(KEYS).map((key) => key.join(" ")).join(". ")}.`,
   });
   const field = html("input", { type: "text", maxlength: 200, onchange: applyField });
   const fieldName = html("span");
@@ -153,20 +143,14 @@ export function create(root, link) {
     button("Delete", "Delete the selected vertex or edge.", () => editor.erase(selection)),
   );
   const hint = html("span", { role: "status" });
-  const gap = () => html("span", { class: "tq-gap" });
+  root.classList.add("tq-editor");
   root.append(
-    html("div", { class: "tq-row" }, ...toolButtons, best, gap(), undo, redo, tidy, clear),
+    html("div", { class: "tq-row" }, ...toolButtons, marks.button, gap(), ...undo.buttons, tidy, clear),
     surface,
     html("div", { class: "tq-row tq-inspector" }, add, editing, hint),
+    keyList(KEYS),
   );
   const isPressed = listenToGestures(surface, editor);
-  root.onkeydown = (event) => {
-    const key = event.key.toLowerCase();
-    if (!(event.ctrlKey || event.metaKey) || event.target === field || !["z", "y"].includes(key))
-      return;
-    event.preventDefault();
-    travel(key === "y" || event.shiftKey ? "redo" : "undo");
-  };
 
   function say(text) {
     setText(hint, text);
@@ -175,7 +159,7 @@ export function create(root, link) {
   function paint(drawing) {
     const { vertex, edge } = document.activeElement?.dataset ?? {};
     const hadFocus = surface.contains(document.activeElement);
-    const look = { ...data, chosen: data.showBest ? data.best : picked, labelled: true };
+    const look = { ...data, chosen: marks.chosen(), labelled: true };
     const { edgeElements, vertexElements } = drawGraph(drawing, {
       ...look,
       radius: vertexRadius(drawing.labels.length),
@@ -204,15 +188,14 @@ export function create(root, link) {
   function redraw() {
     const drawing = history.present;
     surface.setAttribute("viewBox", `0 0 ${data.size.join(" ")}`);
-    surface.classList.toggle("tq-best", data.showBest);
     surface.classList.toggle("tq-crowded", drawing.edges.length > 300);
     paint(drawing);
     Object.keys(TOOLS).forEach((name, i) =>
       toolButtons[i].setAttribute("aria-pressed", name === tool),
     );
-    best.setAttribute("aria-pressed", data.showBest);
+    marks.refresh(root);
     clear.disabled = isPartial();
-    [undo.disabled, redo.disabled] = [!history.past.length, !history.future.length];
+    undo.refresh();
     editing.hidden = !selection;
     if (selection && document.activeElement !== field) {
       const isVertex = selection.vertex !== null;
@@ -229,10 +212,10 @@ export function create(root, link) {
   }
 
   function update(newData) {
-    const { labels, positions, edges, edgeCount } = newData;
-    const sample = edges.length < edgeCount ? { isSample: true } : {};
+    const { labels, positions, edges, termCount } = newData;
+    const sample = edges.length < termCount ? { isSample: true } : {};
     data = newData;
-    picked = data.picked;
+    marks.take(data);
     if (history.push({ labels, positions, edges, ...sample })) selection = null;
     if (!isPressed()) redraw();
   }

@@ -1,15 +1,18 @@
-// Edits of a drawing, as functions from one drawing to the next, and their history.
+// Edits of a drawing, as functions from one drawing to the next.
 
-const MAX_HISTORY = 200;
 export const EMPTY = { labels: [], positions: [], edges: [] };
 
-export function addVertex(drawing, position) {
-  const taken = new Set(drawing.labels);
+export function freeLabel(labels) {
+  const taken = new Set(labels);
   let number = taken.has("1") && !taken.has("0") ? 1 : 0;
   while (taken.has(`${number}`)) number++;
+  return `${number}`;
+}
+
+export function addVertex(drawing, position) {
   return {
     ...drawing,
-    labels: [...drawing.labels, `${number}`],
+    labels: [...drawing.labels, freeLabel(drawing.labels)],
     positions: [...drawing.positions, position],
   };
 }
@@ -60,33 +63,4 @@ export function freeSpot({ positions }, [width, height]) {
   ]);
   const room = ([x, y]) => Math.min(...positions.map((p) => Math.hypot(p[0] - x, p[1] - y)));
   return spots.reduce((best, spot) => (room(spot) > room(best) ? spot : best), spots[31]);
-}
-
-export class History {
-  past = [];
-  future = [];
-  present = null;
-
-  // Returns whether this drawing differs from the present one.
-  push(drawing) {
-    if (JSON.stringify(drawing) === JSON.stringify(this.present)) return false;
-    if (this.present && !this.present.isSample)
-      this.past = [...this.past.slice(-MAX_HISTORY), this.present];
-    [this.present, this.future] = [drawing, []];
-    return true;
-  }
-
-  travel(from, to) {
-    if (!from.length) return;
-    if (!this.present.isSample) to.push(this.present);
-    this.present = from.pop();
-  }
-
-  undo() {
-    this.travel(this.past, this.future);
-  }
-
-  redo() {
-    this.travel(this.future, this.past);
-  }
 }

@@ -7,6 +7,10 @@ export function vertexRadius(count) {
   return Math.max(5, Math.min(24, 130 / Math.sqrt(count || 1)));
 }
 
+export function shortened(label, limit) {
+  return [...label].length > limit ? `${[...label].slice(0, limit - 1).join("")}…` : label;
+}
+
 export function drawGraph({ labels, positions, edges }, { chosen, countedEnds, radius, labelled }) {
   const inside = new Set(chosen);
   const showWeights = labelled && edges.length <= 60;
@@ -23,7 +27,7 @@ export function drawGraph({ labels, positions, edges }, { chosen, countedEnds, r
     );
   });
   const vertexElements = labels.map((label, index) => {
-    const short = [...label].length > 12 ? `${[...label].slice(0, 11).join("")}…` : label;
+    const short = shortened(label, 12);
     const fits = label.length <= 2 && radius >= 15;
     return svg(
       "g",

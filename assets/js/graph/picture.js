@@ -1,27 +1,61 @@
-// A graph with one solution marked.
+// A graph, a QUBO or a formula with one solution marked. `picture_data` in Python makes the data.
 
 import { html, svg } from "../lib/dom.js";
+import { clauseItems, clausesLeftOut, clauseTiles } from "./clauses.js";
 import { drawGraph, vertexRadius } from "./drawing.js";
+import { drawMatrix } from "./matrix.js";
+
+const MAX_WRITTEN_LITERALS = 36;
+
+// The part of the canvas that the drawing takes, but not so little that vertices become huge.
+function boxAround(positions, margin, size) {
+  const spans = size.map((full, axis) => {
+    const places = positions.length ? positions.map((position) => position[axis]) : [0];
+    const [low, high] = [Math.min(...places), Math.max(...places)];
+    const length = Math.max(high - low + 2 * margin, (axis ? 0.2 : 0.7) * full);
+    return [(low + high - length) / 2, length];
+  });
+  return [0, 1].flatMap((part) => spans.map((span) => span[part])).join(" ");
+}
+
+function image(name, kind, { viewBox, elements }) {
+  const properties = { viewBox, role: "img", "aria-label": name, class: `tq-graph ${kind}` };
+  return svg("svg", properties, ...elements);
+}
+
+// Each gives the picture, and a note on what it leaves out.
+const KINDS = {
+  graph(data, chosen, labelled, name) {
+    const radius = vertexRadius(data.labels.length) * 1.3;
+    const { edgeElements, vertexElements } = drawGraph(data, { ...data, chosen, labelled, radius });
+    const picture = image(`The graph${name}`, data.edges.length > 150 ? "tq-crowded" : "", {
+      viewBox: boxAround(data.positions, radius + (labelled ? 45 : 5), data.size),
+      elements: [...edgeElements, ...vertexElements],
+    });
+    picture.style.setProperty("--label-size", `${1.25 * radius}px`);
+    return [picture, data.edges.length < data.termCount && "A sample of the edges is drawn."];
+  },
+  qubo(data, chosen, labelled, name) {
+    const { layout, elements } = drawMatrix(data, chosen, labelled && data.block === 1);
+    const note = data.block > 1 && `A cell stands for ${data.block} rows and columns.`;
+    return [image(`The QUBO${name}`, "tq-matrix", { ...layout, elements }), note];
+  },
+  formula(data, chosen, labelled, name) {
+    const picture =
+      data.clauses.flat().length <= MAX_WRITTEN_LITERALS
+        ? html("ul", { class: "tq-graph tq-clauses" }, ...clauseItems(data, chosen))
+        : image(`The clauses${name}`, "tq-tiles", clauseTiles(data, chosen));
+    return [picture, clausesLeftOut(data)];
+  },
+};
+
+// `chosen` lists the bits that are 1, or is null for no solution.
+export function drawSolution(data, chosen, { labelled = false } = {}) {
+  const name = chosen ? `, with ${chosen.length} of ${data.labels.length} chosen` : "";
+  const [picture, note] = KINDS[data.kind](data, chosen, labelled, name);
+  return html("div", { class: "tq-solution tq-best" }, picture, note ? html("small", {}, note) : null);
+}
 
 export function create(root) {
-  function update(data) {
-    const radius = vertexRadius(data.labels.length) * 1.3;
-    const { edgeElements, vertexElements } = drawGraph(data, { ...data, radius });
-    const name = `The graph, with ${data.chosen.length} of ${data.labels.length} vertices chosen`;
-    const properties = { viewBox: `0 0 ${data.size.join(" ")}`, role: "img", "aria-label": name };
-    const picture = svg(
-      "svg",
-      { ...properties, class: "tq-graph tq-best" },
-      ...edgeElements,
-      ...vertexElements,
-    );
-    picture.style.setProperty("--label-size", `${1.25 * radius}px`);
-    picture.classList.toggle("tq-crowded", data.edges.length > 150);
-    const thinned = data.edges.length < data.edgeCount;
-    root.replaceChildren(
-      picture,
-      ...(thinned ? [html("small", {}, "A sample of the edges is drawn.")] : []),
-    );
-  }
-  return { update };
+  return { update: (data) => root.replaceChildren(drawSolution(data, data.chosen, data)) };
 }

@@ -1,11 +1,13 @@
 // Connects Streamlit to our components. Each module exports `create(root, link)`, which returns
 // `update(data, context)` and perhaps `dispose()`.
 
+import "./leaving.js";
+
 const FIRST_REPEAT_MS = 3000;
 const mounted = new WeakMap();
 let lastMessage = 0;
 
-// A message is lost when the connection drops or it crosses a change of page. Python skips repeats.
+// A message is lost when the connection drops. Python skips repeats.
 function sendUntilAnswered(instance, pause) {
   clearTimeout(instance.repeat);
   instance.component.setTriggerValue("message", instance.unanswered);

@@ -1,71 +1,80 @@
-"""Draw, generate, open and download a graph, with its spectrum alongside."""
+"""Draw, generate, open and download a graph, a QUBO or a formula, with its spectrum alongside."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
-from thqaoa_core import InputError
-from thqaoa_core.formats.writers import edge_list_text, graphml_text
+from thqaoa_core import Graph, InputError
+from thqaoa_core.formats import writers
 from thqaoa_ui.compute.engine import Posed
 from thqaoa_ui.model import wording
+from thqaoa_ui.model.sources import KINDS
+from thqaoa_ui.model.view import View
 from thqaoa_ui.plots.spectrum import histogram_figure, profile_figure
-from thqaoa_ui.screens.graph import canvas
+from thqaoa_ui.screens.graph import editor, solution
 from thqaoa_ui.widgets import components, controls, current, generator, job_tray, opener, session
+
+_DOWNLOADS: list[tuple[type, str, str, Callable[[Any], str]]] = [
+    (Graph, "Edge list", "graph.csv", writers.edge_list_text),
+    (Graph, "GraphML", "graph.graphml", writers.graphml_text),
+]
+
+
+def _header(view: View) -> None:
+    with controls.header(KINDS[type(view.data)].title):
+        with st.popover("Generate", help="Make a graph, a QUBO or a formula from a seed."):
+            generator.family_controls("page", with_weights=True)
+        with st.popover("Open or paste", help=opener.SUMMARY):
+            opener.controls("page")
+        for kind, label, name, write in _DOWNLOADS:
+            if view.data is not None and type(view.data) is kind:
+                st.download_button(
+                    label,
+                    partial(write, view.data),
+                    name,
+                    on_click="ignore",
+                    disabled=not view.data.n,
+                    icon=":material/download:",
+                    help=f"Download it as {name}.",
+                )
+
+
+def _plots(posed: Posed, score: float | None) -> None:
+    view, spectrum, threshold = posed.view, posed.spectrum, posed.rule_threshold
+    role = "best" if view.on_graph.show_best else "own"
+    figures = [
+        histogram_figure(spectrum, threshold, score, role, 265),
+        profile_figure(spectrum, view.rounds, threshold, 265),
+    ]
+    components.plots("graph_plots", figures, columns=1, live=True)
+    st.caption(wording.provenance(spectrum))
+
+
+def _table(posed: Posed) -> None:
+    st.caption("A table says how many solutions have each value. It holds no graph to draw.")
+    counts = [f"{count:,}" for count in posed.spectrum.counts.tolist()]
+    st.dataframe({"Value": posed.spectrum.values, "Solutions": counts}, height=460)
 
 
 def show() -> None:
     view = session.view()
-    with controls.header("Graph"):
-        with st.popover("Generate", help="Make a seeded graph from a family."):
-            generator.family_controls("page", with_weights=True)
-        with st.popover("Open or paste", help="Read a graph, a table of values or a saved view."):
-            opener.controls("page")
-        for label, name, write in (
-            ("Edge list", "graph.csv", edge_list_text),
-            ("GraphML", "graph.graphml", graphml_text),
-        ):
-            if view.graph is not None:
-                st.download_button(
-                    label,
-                    partial(write, view.graph),
-                    name,
-                    on_click="ignore",
-                    disabled=not view.graph.n,
-                    icon=":material/download:",
-                    help=f"Download the graph as {name}.",
-                )
-
+    _header(view)
     left, right = st.columns([3, 2], gap="medium")
     posed: Posed | None = None
     try:
         posed = current.posed()
     except (job_tray.Waiting, InputError) as error:
         right.info(wording.plain(str(error)))
-    best = (posed and posed.spectrum.solution) or ()
-
     with left:
-        if view.graph is None:
-            st.info(
-                "This is a table of values, so there is no graph to draw. Generate or open one."
-            )
-        else:
-            canvas.show(view, best)
-
-    if posed:
-        spectrum, threshold, score = posed.spectrum, posed.rule_threshold, None
-        if view.instance and (view.on_graph.show_best or view.on_graph.picked):
-            name = "A best solution" if spectrum.optimum_proved else "The best solution found"
-            chosen, name = (
-                (best, name) if view.on_graph.show_best else (view.on_graph.picked, "Your pick")
-            )
-            score, sentence = canvas.describe(view.instance, chosen, threshold, name)
-            left.markdown(sentence)
-        with right:
-            figures = [
-                histogram_figure(
-                    spectrum, threshold, score, "best" if view.on_graph.show_best else "own", 265
-                ),
-                profile_figure(spectrum, view.rounds, threshold, 265),
-            ]
-            components.plots("graph_plots", figures, columns=1, live=True)
-            st.caption(wording.provenance(spectrum))
+        editor.show(view, (posed and posed.spectrum.solution) or ())
+        if posed is None:
+            return
+        if view.data is None:
+            _table(posed)
+        if marked := solution.marked_solution(posed):
+            st.markdown(marked.sentence)
+    with right:
+        _plots(posed, marked.score if marked else None)
+    session.offer_python(partial(solution.as_python, posed, marked))

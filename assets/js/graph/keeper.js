@@ -1,0 +1,25 @@
+// Keeps a visitor's own drawings and files in this tab, and hands them back after a reload.
+
+const KEY = "thqaoa-own";
+
+// A browser may forbid storage or have none left. Then only a reload loses them.
+function stored(value) {
+  try {
+    return value ? sessionStorage.setItem(KEY, JSON.stringify(value)) : JSON.parse(sessionStorage[KEY]);
+  } catch {
+    return null;
+  }
+}
+
+export function create(root, link) {
+  let handedTo;
+  function update({ visit, texts }) {
+    const old = stored();
+    const lost = old && old.visit !== visit ? old.texts.filter((text) => !texts.includes(text)) : [];
+    if (lost.length && handedTo !== visit) {
+      handedTo = visit;
+      link.send(lost);
+    } else stored({ visit, texts });
+  }
+  return { update };
+}
