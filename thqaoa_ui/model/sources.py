@@ -28,9 +28,13 @@ class Kind:
 
 KINDS: dict[type, Kind] = {
     Graph: Kind("Graph", "graph", ("vertex", "vertices"), ("edge", "edges"), "gnp", "Filled:"),
-    Qubo: Kind("QUBO", "QUBO", term=("entry", "entries"), family="qubo", marks="Strong cells:"),
+    Qubo: Kind("QUBO", "QUBO", term=("entry", "entries"), family="qubo", marks="Outlined:"),
     Formula: Kind(
-        "Formula", "formula", term=("clause", "clauses"), family="ksat", marks="Filled: those met by"
+        "Formula",
+        "formula",
+        term=("clause", "clauses"),
+        family="ksat",
+        marks="Marked: those met by",
     ),
     NoneType: Kind("Table of values", "table of values"),
 }

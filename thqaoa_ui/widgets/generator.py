@@ -27,7 +27,10 @@ def _generate(family: str, **changes: Any) -> None:
         shared |= {"seed": source.seed, "weights": source.weights}
         shared |= {name: value for name, value in source.parameters if name == "n"}
         own = dict(source.parameters) if family == source.family else {}
-    takes = {"n": "n" in ALL_FAMILIES[family].parameters, "weights": ALL_FAMILIES[family].takes_weights}
+    takes = {
+        "n": "n" in ALL_FAMILIES[family].parameters,
+        "weights": ALL_FAMILIES[family].takes_weights,
+    }
     given = {name: value for name, value in shared.items() if takes.get(name, True)} | own
     try:
         recipe = Recipe.of(family, **given | changes)

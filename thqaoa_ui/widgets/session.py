@@ -94,7 +94,9 @@ def remark(text: str) -> None:
 
 def without_threshold(new: View) -> View:
     if (old := new.threshold) is not None:
-        remark(f"The scores have changed, so the threshold of {exact(old)} is back at the best one.")
+        remark(
+            f"The scores have changed, so the threshold of {exact(old)} is back at the best one."
+        )
     return replace(new, threshold=None)
 
 

@@ -1,7 +1,7 @@
 // A formula on the Graph page: switch its variables, and see which clauses are met.
 
 import { html, setText } from "../lib/dom.js";
-import { clauseItems, clausesLeftOut } from "./clauses.js";
+import { clausesLeftOut, fillClauses } from "./clauses.js";
 import { bitSwitches, gap, solutionMarks } from "./editing.js";
 
 const HINT = "A clause is met when one of its parts is true. ∨ is “or”, and ¬ is “not”.";
@@ -32,7 +32,7 @@ export function create(root, link) {
   );
 
   function redraw() {
-    list.replaceChildren(...clauseItems(data, marks.chosen()));
+    fillClauses(list, data, marks.chosen());
     marks.refresh(root);
     bits.refresh(data.labels);
     setText(hint, `${HINT} ${clausesLeftOut(data)}`);

@@ -7,7 +7,7 @@ const isTrue = (literal, ones) => ones.has(Math.abs(literal) - 1) === literal > 
 const isMet = (clause, ones) => clause.some((literal) => isTrue(literal, ones));
 
 // Written out. Without a solution, `chosen` is null.
-export function clauseItems({ clauses, weights }, chosen) {
+export function fillClauses(list, { clauses, weights }, chosen) {
   const ones = new Set(chosen);
   const word = (literal) =>
     html(
@@ -16,7 +16,7 @@ export function clauseItems({ clauses, weights }, chosen) {
       literal < 0 ? "¬x" : "x",
       html("sub", {}, Math.abs(literal)),
     );
-  return clauses.map((clause, index) => {
+  const items = clauses.map((clause, index) => {
     const met = isMet(clause, ones);
     return html(
       "li",
@@ -27,11 +27,15 @@ export function clauseItems({ clauses, weights }, chosen) {
       weights && html("small", {}, ` ×${format.quantity(weights[index])}`),
     );
   });
+  const longest = Math.min(6, Math.max(...clauses.map((clause) => clause.length), 1));
+  list.style.setProperty("--clause-width", `${1.2 + 2.4 * longest + (weights ? 2 : 0)}rem`);
+  list.replaceChildren(...items);
+  return list;
 }
 
 // A tile for each clause: filled when it is met, and crossed when it is not.
 export function clauseTiles({ clauses }, chosen) {
-  const [ones, across] = [new Set(chosen), Math.max(8, Math.ceil(Math.sqrt(2 * clauses.length)))];
+  const [ones, across] = [new Set(chosen), Math.max(12, Math.ceil(Math.sqrt(3.5 * clauses.length)))];
   const paths = { "tq-blank": "", "tq-met": "", "tq-unmet": "" };
   clauses.forEach((clause, index) => {
     const corner = `M${10 * (index % across) + 1} ${10 * Math.floor(index / across) + 1}`;

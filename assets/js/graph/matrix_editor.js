@@ -57,7 +57,7 @@ export function create(root, link) {
     cursor.setAttribute("d", isSample() || !labels.length ? "" : layout.outline(...cell));
     setText(fieldName, `Q(${row}, ${column})`);
     if (document.activeElement !== field) field.value = valueAt(cell);
-    const when = row === column ? `${row} is 1` : `${row} and ${column} are both 1`;
+    const when = row === column ? `variable ${row} is 1` : `${row} and ${column} are both 1`;
     const tooBig = `Too large to edit here. A cell shows the largest entry of ${data.block} rows.`;
     setText(hint, isSample() ? tooBig : `Added to the score when ${when}.`);
   }

@@ -1,11 +1,12 @@
 // A graph, a QUBO or a formula with one solution marked. `picture_data` in Python makes the data.
 
 import { html, svg } from "../lib/dom.js";
-import { clauseItems, clausesLeftOut, clauseTiles } from "./clauses.js";
+import { clausesLeftOut, clauseTiles, fillClauses } from "./clauses.js";
 import { drawGraph, vertexRadius } from "./drawing.js";
 import { drawMatrix } from "./matrix.js";
 
-const MAX_WRITTEN_LITERALS = 36;
+const MAX_WRITTEN_LITERALS = 18;
+const MAX_WRITTEN_BITS = 28;
 
 // The part of the canvas that the drawing takes, but not so little that vertices become huge.
 function boxAround(positions, margin, size) {
@@ -43,7 +44,7 @@ const KINDS = {
   formula(data, chosen, labelled, name) {
     const picture =
       data.clauses.flat().length <= MAX_WRITTEN_LITERALS
-        ? html("ul", { class: "tq-graph tq-clauses" }, ...clauseItems(data, chosen))
+        ? fillClauses(html("ul", { class: "tq-graph tq-clauses" }), data, chosen)
         : image(`The clauses${name}`, "tq-tiles", clauseTiles(data, chosen));
     return [picture, clausesLeftOut(data)];
   },
@@ -53,7 +54,11 @@ const KINDS = {
 export function drawSolution(data, chosen, { labelled = false } = {}) {
   const name = chosen ? `, with ${chosen.length} of ${data.labels.length} chosen` : "";
   const [picture, note] = KINDS[data.kind](data, chosen, labelled, name);
-  return html("div", { class: "tq-solution tq-best" }, picture, note ? html("small", {}, note) : null);
+  // A graph shows its bits as vertices.
+  const hasBits = chosen && data.kind !== "graph" && data.labels.length <= MAX_WRITTEN_BITS;
+  const bits = hasBits && `x = ${data.labels.map((_, bit) => +chosen.includes(bit)).join("")}`;
+  const lines = [bits, note].filter(Boolean).map((line) => html("small", {}, line));
+  return html("div", { class: "tq-solution tq-best" }, picture, ...lines);
 }
 
 export function create(root) {

@@ -33,7 +33,9 @@ def _origin(view: View, chosen: tuple[int, ...]) -> str:
     assert data is not None
     edges = len(counted_edges(data, PROBLEMS[view.problem].counted_ends, chosen))
     if view.problem == "independent":
-        return f"from {counted(len(ones), 'vertex', 'vertices')} that share {counted(edges, 'edge')}"
+        return (
+            f"from {counted(len(ones), 'vertex', 'vertices')} that share {counted(edges, 'edge')}"
+        )
     return f"from {counted(edges, 'counted edge')}"
 
 
