@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from thqaoa_core.circuits import export
 from thqaoa_core.circuits.depth import depth_of
 from thqaoa_core.circuits.gates import Gate, Stage
 from thqaoa_core.circuits.grid import choose_grid
 from thqaoa_core.circuits.mixers import MIXER_CIRCUITS
+from thqaoa_core.circuits.qasm import to_qasm
 from thqaoa_core.circuits.separators import standard_stages, threshold_stages
 from thqaoa_core.circuits.start import start_stage
 from thqaoa_core.circuits.terms import terms_of
@@ -23,6 +23,11 @@ from thqaoa_core.support.errors import InputError
 MAX_EXPORTED_GATES = 1_000_000
 MAX_ROUND_GATES = 3_000_000
 _DEPTH_BUDGET = 1_500_000
+
+
+def fidelity(cx: int, noise: float) -> float:
+    """The chance that none of so many CX goes wrong, at this depolarising error for each."""
+    return (1 - 15 * noise / 16) ** cx
 
 
 @dataclass(frozen=True)
@@ -100,7 +105,7 @@ class Circuit:
 
     def mixer(self, index: int) -> list[Stage]:
         """One of this round's `mixer_steps`."""
-        return self._mixer.stages(float(self._mixer_angles[index]))
+        return [self._mixer.stage(float(self._mixer_angles[index]))]
 
     @cached_property
     def qubits(self) -> int:
@@ -136,8 +141,7 @@ class Circuit:
         return self._depth[1]
 
     def fidelity(self, noise: float) -> float:
-        """The chance that no CX goes wrong, at this depolarising error for each."""
-        return (1 - 15 * noise / 16) ** self.cx
+        return fidelity(self.cx, noise)
 
     @property
     def is_exportable(self) -> bool:
@@ -166,11 +170,13 @@ class Circuit:
     def qasm(self) -> str:
         """OpenQASM 2, with `cx` as its only gate on two qubits."""
         bits = f"Qubits 0 to {self.objective.n - 1} are the solution's bits. Any others end at 0."
-        return export.to_qasm(self.qubits, [bits, *self.notes], self._sections())
+        return to_qasm(self.qubits, [bits, *self.notes], self._sections())
 
     def to_qiskit(self) -> Any:
         """The same as a `QuantumCircuit`."""
-        return export.to_qiskit(self.qubits, self.all_gates())
+        from qiskit import qasm2
+
+        return qasm2.loads(self.qasm)
 
 
 def build_circuit(result: Result) -> Circuit:

@@ -78,7 +78,8 @@ def gather(wires: Sequence[int], spare: int, keep: int) -> tuple[list[Gate], lis
     One Toffoli a wire, and one spare qubit for any number of them (Khattar and Gidney,
     arXiv:2407.17966): once two wires are known to be 1, they can serve as spares themselves.
     """
-    gates, holders, freed, rest = [], [], [], list(wires)
+    holders: list[int] = []
+    gates, freed, rest = [], [], list(wires)
     while len(rest) > 2 and len(holders) + len(rest) > keep:
         first, second, *rest = rest
         gates += [*toffoli(first, second, spare), one("x", first), one("x", second)]

@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from thqaoa_core.circuits.terms import Terms, terms_of
-from thqaoa_core.problems.form import Scale
 from thqaoa_core.problems.objective import Objective
+from thqaoa_core.problems.scale import Scale
 from thqaoa_core.spectra.listing import combinations
 from thqaoa_core.spectra.spectrum import Spectrum
 from thqaoa_core.support import notation

@@ -21,7 +21,7 @@ class MixerCircuit(ABC):
     size: int | None
 
     @abstractmethod
-    def stages(self, beta: float) -> list[Stage]:
+    def stage(self, beta: float) -> Stage:
         """One step, at one of the angles from `steps`."""
 
     def steps(self, betas: Floats) -> tuple[Floats, Array]:
@@ -34,7 +34,7 @@ class MixerCircuit(ABC):
 
 
 class _Grover(MixerCircuit):
-    def stages(self, beta: float) -> list[Stage]:
+    def stage(self, beta: float) -> Stage:
         n, size = self.n, self.size
         if size is None:
             back = [one("ry", wire, math.pi / 2) for wire in range(n)]
@@ -45,21 +45,18 @@ class _Grover(MixerCircuit):
             zeros = range(n - size) if 2 * size > n else range(0)
             ones = phase_on_ones(zeros or range(n - size, n), n, -beta)
             turn = around([one("x", wire) for wire in zeros], ones)
-        return [
-            Stage("Undo start", "Turns the equal mix of all solutions into one string.", back),
-            Stage("Turn", "Turns the phase of that one string by β.", turn),
-            Stage("Redo start", "Spreads that string over all solutions again.", inverse(back)),
-        ]
+        summary = "Undoes the start, turns the phase of one string by β, and redoes the start."
+        return Stage("Grover mixer", summary, around(back, turn))
 
 
 class _X(MixerCircuit):
-    def stages(self, beta: float) -> list[Stage]:
+    def stage(self, beta: float) -> Stage:
         gates = [one("rx", wire, 2 * beta) for wire in range(self.n)]
-        return [Stage("Flip bits", "Turns each qubit by β towards its other value.", gates)]
+        return Stage("X mixer", "Turns each qubit by β towards its other value.", gates)
 
 
 class _Ring(MixerCircuit):
-    def stages(self, beta: float) -> list[Stage]:
+    def stage(self, beta: float) -> Stage:
         """Free fermions: the rotations that reduce exp(iβh) to the identity are exp(−iβh)."""
         assert self.size is not None
         n, hopping = self.n, np.eye(self.n, k=-1)
@@ -79,16 +76,16 @@ class _Ring(MixerCircuit):
         phases = np.angle(matrix.diagonal()).tolist()
         gates += [one("rz", wire, -phase) for wire, phase in enumerate(phases)]
         summary = "Moves ones between neighbours on the ring, exactly, by Givens rotations."
-        return [Stage("Swap neighbours", summary, gates)]
+        return Stage("Ring mixer", summary, gates)
 
 
 class _Clique(MixerCircuit):
-    def stages(self, beta: float) -> list[Stage]:
+    def stage(self, beta: float) -> Stage:
         pairs = list(combinations(range(self.n), 2))
         there = [(*pair, beta / 2) for pair in pairs[:-1]]
         hops = [*there, (*pairs[-1], beta), *reversed(there)]
         summary = "One Trotter step: a small swap for every pair, and again in reverse order."
-        return [Stage("Swap pairs", summary, [gate for each in hops for gate in hop(*each)])]
+        return Stage("Clique mixer", summary, [gate for each in hops for gate in hop(*each)])
 
     def _error(self, angles: Floats) -> Floats:
         """Of one step, on the worst state. An envelope of measured norms, not a proof."""

@@ -1,7 +1,6 @@
-"""Gates as OpenQASM 2 and as a Qiskit circuit."""
+"""Gates as OpenQASM 2."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from thqaoa_core.circuits.gates import ROTATIONS, Gate
 
@@ -24,10 +23,3 @@ def to_qasm(qubits: int, remarks: list[str], sections: Iterable[tuple[str, Itera
     for title, gates in sections:
         lines += [f"// {title}", *(_line(*gate) for gate in gates)]
     return "\n".join(lines) + "\n"
-
-
-def to_qiskit(qubits: int, gates: Iterable[Gate]) -> Any:
-    # Qiskit reads text much faster than it takes gates one by one.
-    from qiskit import qasm2
-
-    return qasm2.loads(to_qasm(qubits, [], [("Gates", gates)]))
