@@ -26,7 +26,7 @@ def _of_clauses(form: Form) -> Slopes:
     by_bit = csr_array((weights, (bits, places)), shape=(form.n, len(places)))
 
     def slopes(x: Floats) -> Floats:
-        logs = np.stack([np.where(x.T == met, _NEVER, -1.0 * (x.T == 0.5)) for met in (0, 1)])
+        logs = np.stack([np.where(met == x.T, _NEVER, -1.0 * (x.T == 0.5)) for met in (0, 1)])
         failing = logs[wanted, bits]
         return (by_bit @ np.exp2((by_clause @ failing)[clauses] - failing)).T
 

@@ -1,0 +1,107 @@
+"""The best result of several pairs at each number of rounds, its gates, and the classical lines."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from thqaoa_core import Result, Spectrum, baselines
+from thqaoa_core.baselines import Baseline
+from thqaoa_core.simulate.mixers import pair_title
+from thqaoa_core.solver import solve_run
+from thqaoa_core.support.progress import Progress
+from thqaoa_ui.compute.engine import Posed
+from thqaoa_ui.compute.memo import Memo
+from thqaoa_ui.model.settings.compare import PAIRS
+from thqaoa_ui.model.view import View
+
+Pair = tuple[str, str]
+PAPER, STANDARD, ORDINARY = ("grover", "threshold"), ("grover", "standard"), ("x", "standard")
+NAMES = {PAPER: "The paper's method", ORDINARY: "Ordinary QAOA"}
+CLASSICAL_TITLES = {
+    "guess": "Random guess",
+    "guesses": "Best of p guesses",
+    "greedy": "Greedy + local search",
+    "goemans-williamson": "Goemans–Williamson",
+}
+
+_searched: Memo[Baseline] = Memo(256, 2**20)
+
+
+def title(pair: Pair) -> str:
+    return NAMES.get(pair) or pair_title(*pair)
+
+
+def fitting_pairs(view: View) -> dict[str, Pair]:
+    """By their names in a link."""
+    pairs = {name: (name.split("/")[0], name.split("/")[1]) for name in PAIRS}
+    return {name: pair for name, pair in pairs.items() if not view.mixer_obstacle(pair[0])}
+
+
+def chosen_pairs(view: View) -> list[Pair]:
+    return [pair for name, pair in fitting_pairs(view).items() if name in view.on_compare.pairs]
+
+
+@dataclass(frozen=True)
+class Point:
+    """`cx` is None until the gates are counted, and for a problem that has no circuit."""
+
+    result: Result
+    cx: int | None = None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Each curve runs from one round up to `rounds`, or as far as it has got."""
+
+    spectrum: Spectrum
+    rounds: int
+    curves: dict[Pair, tuple[Point, ...]]
+    searches: dict[str, Baseline] = field(default_factory=dict)
+
+    @property
+    def is_complete(self) -> bool:
+        return all(len(curve) == self.rounds for curve in self.curves.values())
+
+    def classical(self, rounds: int) -> dict[str, Baseline]:
+        """What stands beside a circuit of this many rounds."""
+        counts = {"guess": 1, "guesses": rounds}
+        guesses = {name: baselines.best_of_guesses(self.spectrum, n) for name, n in counts.items()}
+        return guesses | self.searches
+
+
+def opening(posed: Posed) -> Comparison:
+    """What has a closed form, so that there is a picture before any job has run."""
+    rounds = posed.view.on_compare.compare_rounds
+    curves: dict[Pair, tuple[Point, ...]] = dict.fromkeys(chosen_pairs(posed.view), ())
+    if PAPER in curves:
+        curves[PAPER] = tuple(map(Point, posed.curve(posed.best_run(*PAPER), rounds)))
+    return Comparison(posed.spectrum, rounds, curves)
+
+
+def _point(result: Result) -> Point:
+    return Point(result, None)
+
+
+def _search(posed: Posed, name: str, progress: Progress) -> Baseline:
+    assert posed.objective is not None
+    if found := _searched.get(key := (posed.key, name, posed.view.seed)):
+        return found
+    values = baselines.run_values(name, posed.objective, posed.view.seed, progress)
+    return _searched.put(key, baselines.sampled(values, posed.spectrum))
+
+
+def compare(posed: Posed, progress: Progress, keep: Callable[[Comparison], None]) -> Comparison:
+    """What is known comes at once. The rest goes round by round, so that curves grow together."""
+    rounds, alive = posed.view.on_compare.compare_rounds, progress.part(0, 0)
+    runs = {pair: posed.best_run(*pair) for pair in chosen_pairs(posed.view)}
+    curves = {
+        pair: tuple(map(_point, posed.curve(run, run.angles.rounds_at_hand(rounds), alive)))
+        for pair, run in runs.items()
+    }
+    searches = {n: _search(posed, n, alive) for n in baselines.methods_for(posed.objective)}
+    missing = [(p, pair) for p in range(1, rounds + 1) for pair in runs if p > len(curves[pair])]
+    for done, (count, pair) in enumerate(missing):
+        keep(Comparison(posed.spectrum, rounds, dict(curves), searches))
+        part = progress.part(done / len(missing), (done + 1) / len(missing))
+        result = solve_run(posed.simulator(pair[0]), replace(runs[pair], rounds=count), part)
+        curves[pair] += (_point(result),)
+    return Comparison(posed.spectrum, rounds, curves, searches)

@@ -1,0 +1,141 @@
+"""The verdict on a comparison: who leads by rounds, who by gates, and what the paper claims."""
+
+import math
+from dataclasses import dataclass
+
+from thqaoa_core.simulate.result import about
+from thqaoa_core.support.notation import quantity
+from thqaoa_ui.compute.comparison import (
+    CLASSICAL_TITLES,
+    PAPER,
+    STANDARD,
+    Comparison,
+    Pair,
+    title,
+)
+from thqaoa_ui.compute.measures import MEASURES
+
+# For each curve, sign × the measure at 1, 2, … rounds, so that more is always better.
+Scores = dict[Pair, list[float]]
+
+
+def _ties(one: float, other: float) -> bool:
+    return math.isclose(one, other, rel_tol=5e-5)
+
+
+def _reaches(score: float, level: float) -> bool:
+    return score > level or _ties(score, level)
+
+
+def _leaders(scores: dict[Pair, float]) -> list[Pair]:
+    return [pair for pair, score in scores.items() if _reaches(score, max(scores.values()))]
+
+
+def _name(pair: Pair) -> str:
+    return title(pair).replace("The ", "the ") if pair == PAPER else title(pair)
+
+
+@dataclass(frozen=True)
+class _Judge:
+    comparison: Comparison
+    measure: str
+
+    @property
+    def scores(self) -> Scores:
+        measure = MEASURES[self.measure]
+        values = {pair: list(map(measure.at, c)) for pair, c in self.comparison.curves.items()}
+        return {
+            pair: [-math.inf if value is None else measure.sign * value for value in curve]
+            for pair, curve in values.items()
+            if any(value is not None for value in curve)
+        }
+
+    def text(self, score: float) -> str:
+        measure = MEASURES[self.measure]
+        return about(self.comparison.spectrum) + measure.text(measure.sign * score)
+
+    def by_rounds(self) -> str:
+        last = min(map(len, (scores := self.scores).values()))
+        rows = [{pair: curve[p] for pair, curve in scores.items()} for p in range(last)]
+        leaders, (best, *others) = _leaders(rows[-1]), sorted(rows[-1].values(), reverse=True)
+        names, where = " and ".join(map(_name, leaders)), f"at p = {last}"
+        if len(leaders) > 1 or not others:
+            return f"{names} {'tie at' if others else 'reaches'} {self.text(best)} {where}."
+        since = 1 + max((p for p, r in enumerate(rows, 1) if _leaders(r) != leaders), default=0)
+        figures = f"{self.text(best)} against {self.text(others[0])} {where}"
+        return f"**{names}** leads{f' from p = {since}' * (since < last)}, with {figures}."
+
+    def cheapest(self, scores: Scores) -> tuple[float, dict[Pair, float]]:
+        """The best score that all of these curves reach, and the fewest CX that each needs."""
+        level, costs = min(map(max, scores.values())), {}
+        for pair, curve in scores.items():
+            points = zip(self.comparison.curves[pair], curve, strict=True)
+            gates = [point.cx for point, score in points if _reaches(score, level)]
+            costs[pair] = min(math.inf if cx is None else cx for cx in gates)
+        return level, costs
+
+    def by_gates(self) -> str | None:
+        if self.measure == "gates":
+            goal = "finds it"
+            costs = {pair: -max(curve) for pair, curve in self.scores.items()}
+        else:
+            level, costs = self.cheapest(self.scores)
+            goal = f"reaches {self.text(level)}"
+        if math.inf in costs.values():
+            return None
+        first, *others = sorted(costs, key=costs.__getitem__)
+        sentence = f"{goal} with {quantity(costs[first])} CX"
+        if not others:
+            return f"{_name(first)} {sentence}."
+        if costs[others[0]] == costs[first]:
+            return f"a tie: {_name(first)} {sentence}, as does {_name(others[0])}."
+        runner_up = f"Next is {_name(others[0])}, with {quantity(costs[others[0]])}."
+        return f"**{_name(first)}** {sentence}. {runner_up}"
+
+    def classical(self) -> str:
+        comparison, of = self.comparison, MEASURES[self.measure].of
+        outcomes = comparison.classical(comparison.rounds).items()
+        values = {name: of(comparison.spectrum, outcome, None) or 0.0 for name, outcome in outcomes}
+        name = max(values, key=values.__getitem__)
+        what = "a chance of " * (self.measure == "chance") + self.text(values[name])
+        sentence = f"{CLASSICAL_TITLES[name]} reaches {what}"
+        if not self.scores:
+            return f"{sentence}."
+        best = max(map(max, self.scores.values()))
+        if _ties(best, values[name]):
+            return f"{sentence}, level with the best curve."
+        return f"{sentence}, {'above every' if values[name] > best else 'below the best'} curve."
+
+
+def _claim(comparison: Comparison) -> str:
+    """The paper speaks of the ratio, so this does whatever the plot shows."""
+    judge, claim = _Judge(comparison, "ratio"), "The paper's claim is only about the Grover mixer"
+    sides = {pair: curve for pair, curve in judge.scores.items() if pair in (PAPER, STANDARD)}
+    if len(sides) < 2:
+        return f"{claim}."
+    both = list(zip(sides[PAPER], sides[STANDARD], strict=False))
+    if lost := [str(p) for p, (own, other) in enumerate(both, 1) if not _reaches(own, other)]:
+        where = "every p" if len(lost) == len(both) > 1 else f"p = {', '.join(lost)}"
+        outcome = f"standard wins at {where}"
+    elif all(_ties(*each) for each in both):
+        outcome = "the separators tie by rounds"
+    else:
+        outcome = "the threshold leads by rounds"
+    costs = judge.cheapest(sides)[1]
+    if math.inf not in costs.values() and costs[PAPER] != costs[STANDARD]:
+        cheaper = "the threshold" if costs[PAPER] < costs[STANDARD] else "the standard separator"
+        outcome += f", and {cheaper} leads by gates"
+    return f"{claim}. There, {outcome}."
+
+
+def verdict(comparison: Comparison, measure: str) -> list[str]:
+    """Lines of Markdown about all that is shown."""
+    judge, so_far = _Judge(comparison, measure), "" if comparison.is_complete else ", so far"
+    # What has no gates is judged by how often it finds an optimum.
+    gateless = _Judge(comparison, "chance") if measure == "gates" else judge
+    findings = {
+        f"By rounds{so_far}": judge.scores and judge.by_rounds(),
+        f"By gates{so_far}": judge.scores and judge.by_gates(),
+        "With no circuit": gateless.classical(),
+    }
+    return [*(f"{head}: {text}" for head, text in findings.items() if text), _claim(comparison)]
