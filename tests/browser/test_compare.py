@@ -1,25 +1,38 @@
 from playwright.sync_api import expect
 
+CURVES = ("The paper's method", "Grover, standard", "Ordinary QAOA")
 
-def test_compare_fills_in_survives_a_touch_stops_and_continues(visit):
-    tab = visit(
-        '/compare?seed=3&compare_rounds=32&pairs=["grover/threshold","x/standard"]', settle=False
-    )
+
+def test_compare_fills_in_survives_a_touch_stops_continues_and_counts_gates(visit):
+    tab = visit("/compare?graph=gnp~n_9~q_0.5~seed_1&seed=3&compare_rounds=32", settle=False)
 
     def found():
-        return len(tab.trace(0, "X, standard")["x"])
+        return len(tab.trace(0, "Ordinary QAOA")["x"])
 
-    expect(tab.page.get_by_role("cell", name="X, standard")).to_be_visible()
-    tab.page.wait_for_function("document.querySelector('.tq-plot')?.data?.[1].x.length")
+    def grows_past(count):
+        tab.page.wait_for_function(
+            f"document.querySelector('.tq-plot')?.data?.[2].x.length > {count}"
+        )
+
+    def stop():
+        tab.button("Stop").click()
+        expect(tab.button("Continue")).to_be_visible()
+        tab.settle()
+
+    grows_past(0)
     before = found()
-    tab.text("^Present$").click()
-    expect(tab.page.locator('[data-testid="stSidebar"]')).to_be_hidden()
+    tab.text("^CX gates$").click()
+    expect(tab.text("^Ratio against CX gates")).to_be_visible()
     assert found() >= before
-    tab.button("Stop").click()
-    expect(tab.button("Continue")).to_be_visible()
-    tab.settle()
+    stop()
     kept = found()
     assert before <= kept < 32
+    paper, standard, ordinary = (tab.trace(0, name)["x"][0] for name in CURVES)
+    assert paper > standard > ordinary == 2 * len(tab.view.graph.edges)
+    assert tab.trace(0, "Goemans–Williamson")["y"][0] > tab.trace(0, "Random guess")["y"][0]
+    expect(tab.text("By gates, so far: Ordinary QAOA")).to_be_visible()
+    expect(tab.page.get_by_role("cell", name="Ordinary QAOA")).to_be_visible()
+
     tab.button("Continue").click()
-    tab.page.wait_for_function(f"document.querySelector('.tq-plot').data[1].x.length > {kept}")
-    tab.button("Stop").click()
+    grows_past(kept)
+    stop()
