@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from thqaoa_core import Result, Spectrum, baselines
 from thqaoa_core.baselines import Baseline
+from thqaoa_core.circuits import circuit_or_none
 from thqaoa_core.simulate.mixers import pair_title
 from thqaoa_core.solver import solve_run
 from thqaoa_core.support.progress import Progress
@@ -24,6 +25,7 @@ CLASSICAL_TITLES = {
 }
 
 _searched: Memo[Baseline] = Memo(256, 2**20)
+_gates: Memo[tuple[int | None, bool]] = Memo(4096, 2**20)
 
 
 def title(pair: Pair) -> str:
@@ -42,10 +44,12 @@ def chosen_pairs(view: View) -> list[Pair]:
 
 @dataclass(frozen=True)
 class Point:
-    """`cx` is None until the gates are counted, and for a problem that has no circuit."""
+    """`cx` is None until the gates are counted, and where there is no circuit to count."""
 
     result: Result
     cx: int | None = None
+    # Whether the circuit rounds weights or takes Trotter steps, so that it is not quite the run.
+    is_approximate: bool = False
 
 
 @dataclass(frozen=True)
@@ -60,6 +64,12 @@ class Comparison:
     @property
     def is_complete(self) -> bool:
         return all(len(curve) == self.rounds for curve in self.curves.values())
+
+    @property
+    def too_large(self) -> list[Pair]:
+        """Those with a circuit past the size limit. Gates are counted before the searches run."""
+        uncounted = [pair for pair, curve in self.curves.items() if curve and curve[0].cx is None]
+        return uncounted if self.searches else []
 
     def classical(self, rounds: int) -> dict[str, Baseline]:
         """What stands beside a circuit of this many rounds."""
@@ -77,8 +87,12 @@ def opening(posed: Posed) -> Comparison:
     return Comparison(posed.spectrum, rounds, curves)
 
 
-def _point(result: Result) -> Point:
-    return Point(result, None)
+def _counted(posed: Posed, pair: Pair, result: Result, progress: Progress) -> Point:
+    progress(1)
+    if not (gates := _gates.get(key := (posed.key, pair, posed.view.seed, result.rounds))):
+        circuit = circuit_or_none(result)
+        gates = _gates.put(key, (circuit.cx, bool(circuit.notes)) if circuit else (None, False))
+    return Point(result, *gates)
 
 
 def _search(posed: Posed, name: str, progress: Progress) -> Baseline:
@@ -93,15 +107,15 @@ def compare(posed: Posed, progress: Progress, keep: Callable[[Comparison], None]
     """What is known comes at once. The rest goes round by round, so that curves grow together."""
     rounds, alive = posed.view.on_compare.compare_rounds, progress.part(0, 0)
     runs = {pair: posed.best_run(*pair) for pair in chosen_pairs(posed.view)}
-    curves = {
-        pair: tuple(map(_point, posed.curve(run, run.angles.rounds_at_hand(rounds), alive)))
-        for pair, run in runs.items()
-    }
+    curves = {}
+    for pair, run in runs.items():
+        results = posed.curve(run, run.angles.rounds_at_hand(rounds), alive)
+        curves[pair] = tuple(_counted(posed, pair, result, alive) for result in results)
     searches = {n: _search(posed, n, alive) for n in baselines.methods_for(posed.objective)}
     missing = [(p, pair) for p in range(1, rounds + 1) for pair in runs if p > len(curves[pair])]
     for done, (count, pair) in enumerate(missing):
         keep(Comparison(posed.spectrum, rounds, dict(curves), searches))
         part = progress.part(done / len(missing), (done + 1) / len(missing))
         result = solve_run(posed.simulator(pair[0]), replace(runs[pair], rounds=count), part)
-        curves[pair] += (_point(result),)
+        curves[pair] += (_counted(posed, pair, result, part),)
     return Comparison(posed.spectrum, rounds, curves, searches)

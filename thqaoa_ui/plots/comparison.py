@@ -67,6 +67,17 @@ def _x_axis(comparison: Comparison, across: str) -> dict[str, Any]:
     return style.axis("CX gates in one run", range=[0, 1.03 * max([1, *gates])])
 
 
+def _note(comparison: Comparison, across: str, up: str) -> str:
+    rounded = any(point.is_approximate for curve in comparison.curves.values() for point in curve)
+    remarks = {
+        style.quality(comparison.spectrum): True,
+        "best found angles": set(comparison.curves) - {PAPER},
+        "classical searches sampled": up != "gates" and comparison.searches,
+        "gates of an approximate circuit": rounded and (across == "cx" or up == "gates"),
+    }
+    return ", ".join(remark for remark, holds in remarks.items() if holds)
+
+
 def comparison_figure(comparison: Comparison, across: str, up: str, height: int) -> Figure:
     spectrum, measure, x = comparison.spectrum, MEASURES[up], _x_axis(comparison, across)
     curves = _curves(comparison, across, measure)
@@ -75,8 +86,8 @@ def comparison_figure(comparison: Comparison, across: str, up: str, height: int)
     # Chances and gates span orders of magnitude, but a circuit may have no CX at all.
     if up != "ratio" and all(all(trace["y"]) for trace in curves if not trace.get("isBand")):
         y |= {"type": "log", "dtick": "D2" if up == "gates" else None}
-    note = style.quality(spectrum) + ", best found angles" * bool(set(comparison.curves) - {PAPER})
-    note += ", classical searches sampled" * (up != "gates" and bool(comparison.searches))
     heading = f"{name} against {'CX gates' if across == 'cx' else 'rounds'}"
     traces = curves + _classical(comparison, across, measure, x["range"])
-    return style.figure(heading, traces, x, y, note, height, showlegend=True)
+    return style.figure(
+        heading, traces, x, y, _note(comparison, across, up), height, showlegend=True
+    )

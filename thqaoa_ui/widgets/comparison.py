@@ -2,7 +2,14 @@
 
 import streamlit as st
 
-from thqaoa_ui.compute.comparison import ORDINARY, Comparison, chosen_pairs, compare, opening
+from thqaoa_ui.compute.comparison import (
+    ORDINARY,
+    Comparison,
+    chosen_pairs,
+    compare,
+    opening,
+    title,
+)
 from thqaoa_ui.compute.engine import Posed
 from thqaoa_ui.compute.leaders import verdict
 from thqaoa_ui.compute.measures import measure_titles
@@ -46,8 +53,8 @@ def _axis(label: str, name: str, titles: dict[str, str], help_text: str) -> str:
     return chosen
 
 
-def _axes(posed: Posed) -> tuple[str, str]:
-    has_gates = posed.objective is not None and bool(chosen_pairs(posed.view))
+def _axes(posed: Posed, comparison: Comparison) -> tuple[str, str]:
+    has_gates = posed.objective is not None and len(comparison.too_large) < len(comparison.curves)
     has_chance = posed.spectrum.reaches_optimum
     fits = {"ratio": True, "chance": has_chance, "gates": has_chance and has_gates}
     ups = {name: text for name, text in measure_titles(posed.spectrum).items() if fits[name]}
@@ -57,9 +64,9 @@ def _axes(posed: Posed) -> tuple[str, str]:
         return _axis("Against", "compare_x", acrosses, _ACROSS_HELP), up
 
 
-def _left_out(posed: Posed) -> list[str]:
+def _left_out(posed: Posed, comparison: Comparison) -> list[str]:
     """Why something that one would look for is not there."""
-    view, pairs = posed.view, chosen_pairs(posed.view)
+    view, pairs = posed.view, comparison.curves
     if posed.objective is None:
         return ["Ordinary QAOA, gates and classical searches need a graph, not only its values."]
     reasons = []
@@ -68,6 +75,7 @@ def _left_out(posed: Posed) -> list[str]:
         reasons += ["The ring mixer stands in for it."] * (("ring", "standard") in pairs)
     elif ORDINARY not in pairs:
         reasons.append("Ordinary QAOA is not among the chosen curves.")
+    reasons += [f"{title(pair)} has too many gates to count." for pair in comparison.too_large]
     if not posed.spectrum.reaches_optimum:
         reasons.append("The best value lies beyond the estimate's depth, so its chance is unknown.")
     return reasons
@@ -75,10 +83,10 @@ def _left_out(posed: Posed) -> list[str]:
 
 def show(posed: Posed, height: int = 330) -> Comparison:
     """The pairs and rounds are those of `posed.view`, and the axes are the visitor's."""
-    across, up = _axes(posed)
     comparison = _watched(posed)
+    across, up = _axes(posed, comparison)
     components.plots("comparison", [comparison_figure(comparison, across, up, height)])
     st.markdown("  \n".join(verdict(comparison, up)))
-    if reasons := _left_out(posed):
+    if reasons := _left_out(posed, comparison):
         st.caption(" ".join(reasons))
     return comparison

@@ -46,6 +46,8 @@ def python_text(view: View, has_ratio: bool) -> str:
         f", {name}={view[name]!r}" for name in ("method", "seed") if view[name] != View()[name]
     )
     shown = ["result.ratio" if has_ratio else "result.normalised_ratio", "result.p_optimal"]
+    if view.objective is not None:
+        shown.append("thqaoa_core.build_circuit(result).cx")
     lines = [
         "import thqaoa_core",
         "",
