@@ -54,16 +54,30 @@ class _Judge:
         measure = MEASURES[self.measure]
         return about(self.comparison.spectrum) + measure.text(measure.sign * score)
 
+    def outcome(self, score: float) -> str:
+        return "a chance of " * (self.measure == "chance") + self.text(score)
+
     def by_rounds(self) -> str:
         last = min(map(len, (scores := self.scores).values()))
         rows = [{pair: curve[p] for pair, curve in scores.items()} for p in range(last)]
-        leaders, (best, *others) = _leaders(rows[-1]), sorted(rows[-1].values(), reverse=True)
-        names, where = " and ".join(map(_name, leaders)), f"at p = {last}"
-        if len(leaders) > 1 or not others:
-            return f"{names} {'tie at' if others else 'reaches'} {self.text(best)} {where}."
+        best, *others = sorted(rows[-1].values(), reverse=True)
+        if len(leaders := _leaders(rows[-1])) > 1 or not others:
+            return self.first_to(best, rows)
         since = 1 + max((p for p, r in enumerate(rows, 1) if _leaders(r) != leaders), default=0)
-        figures = f"{self.text(best)} against {self.text(others[0])} {where}"
-        return f"**{names}** leads{f' from p = {since}' * (since < last)}, with {figures}."
+        when = "" if since == last else " at every p" if since == 1 else f" from p = {since}"
+        figures = f"{self.outcome(best)} against {self.text(others[0])} at p = {last}"
+        return f"**{_name(leaders[0])}** leads{when}, with {figures}."
+
+    def first_to(self, best: float, rows: list[dict[Pair, float]]) -> str:
+        """Curves that end level are told apart by when they get there."""
+        rounds = next(p for p, row in enumerate(rows, 1) if _reaches(max(row.values()), best))
+        first, *others = map(_name, _leaders(rows[rounds - 1]))
+        if others:
+            return (
+                f"{' and '.join([first, *others])} tie, with {self.outcome(best)} at p = {rounds}."
+            )
+        lead = f"**{first}** is first to reach" if len(rows[0]) > 1 else f"{first} reaches"
+        return f"{lead} {self.outcome(best)}, at p = {rounds}."
 
     def cheapest(self, scores: Scores) -> tuple[float, dict[Pair, float]]:
         """The best score that all of these curves reach, and the fewest CX that each needs."""
@@ -76,11 +90,11 @@ class _Judge:
 
     def by_gates(self) -> str | None:
         if self.measure == "gates":
-            goal = "finds it"
+            goal = "is 99% sure to find it"
             costs = {pair: -max(curve) for pair, curve in self.scores.items()}
         else:
             level, costs = self.cheapest(self.scores)
-            goal = f"reaches {self.text(level)}"
+            goal = f"reaches {self.outcome(level)}"
         if math.inf in costs.values():
             return None
         first, *others = sorted(costs, key=costs.__getitem__)
@@ -97,17 +111,18 @@ class _Judge:
         outcomes = comparison.classical(comparison.rounds).items()
         values = {name: of(comparison.spectrum, outcome, None) or 0.0 for name, outcome in outcomes}
         name = max(values, key=values.__getitem__)
-        what = "a chance of " * (self.measure == "chance") + self.text(values[name])
-        sentence = f"{CLASSICAL_TITLES[name]} reaches {what}"
+        sentence = f"{CLASSICAL_TITLES[name]} reaches {self.outcome(values[name])}"
         if not self.scores:
             return f"{sentence}."
         best = max(map(max, self.scores.values()))
         if _ties(best, values[name]):
-            return f"{sentence}, level with the best curve."
-        return f"{sentence}, {'above every' if values[name] > best else 'below the best'} curve."
+            return f"{sentence}, level with the best circuit."
+        return (
+            f"{sentence}, {'ahead of every' if values[name] > best else 'behind the best'} circuit."
+        )
 
 
-def _claim(comparison: Comparison) -> str:
+def _claim(comparison: Comparison, measure: str) -> str:
     """The paper speaks of the ratio, so this does whatever the plot shows."""
     judge, claim = _Judge(comparison, "ratio"), "The paper's claim is only about the Grover mixer"
     sides = {pair: curve for pair, curve in judge.scores.items() if pair in (PAPER, STANDARD)}
@@ -125,17 +140,18 @@ def _claim(comparison: Comparison) -> str:
     if math.inf not in costs.values() and costs[PAPER] != costs[STANDARD]:
         cheaper = "the threshold" if costs[PAPER] < costs[STANDARD] else "the standard separator"
         outcome += f", and {cheaper} leads by gates"
-    return f"{claim}. There, {outcome}."
+    return f"{claim}. There, {'on the ratio, ' * (measure != 'ratio')}{outcome}."
 
 
 def verdict(comparison: Comparison, measure: str) -> list[str]:
     """Lines of Markdown about all that is shown."""
     judge, so_far = _Judge(comparison, measure), "" if comparison.is_complete else ", so far"
-    # What has no gates is judged by how often it finds an optimum.
+    # Where gates are not what counts, the chance of an optimum stands for the gates to find one.
     gateless = _Judge(comparison, "chance") if measure == "gates" else judge
     findings = {
-        f"By rounds{so_far}": judge.scores and judge.by_rounds(),
+        f"By rounds{so_far}": gateless.scores and gateless.by_rounds(),
         f"By gates{so_far}": judge.scores and judge.by_gates(),
-        "With no circuit": gateless.classical(),
+        "Classical": gateless.classical(),
     }
-    return [*(f"{head}: {text}" for head, text in findings.items() if text), _claim(comparison)]
+    lines = [f"{head}: {text}" for head, text in findings.items() if text]
+    return [*lines, _claim(comparison, measure)]

@@ -4,8 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from thqaoa_core.baselines import best_of_guesses
 from thqaoa_ui.compute.comparison import CLASSICAL_TITLES, PAPER, Comparison, Point, title
 from thqaoa_ui.compute.measures import MEASURES, Measure, measure_titles
+from thqaoa_ui.model.wording import counted
 from thqaoa_ui.plots import style
 from thqaoa_ui.plots.style import Figure, Trace
 
@@ -39,25 +41,41 @@ def _guess_places(comparison: Comparison, across: str) -> list[int]:
     return [p.cx for p in next(iter(comparison.curves.values()), ()) if p.cx is not None]
 
 
+def _labelled(line: Trace, at_end: bool, below: bool = False) -> Trace:
+    """Grey lines carry their names, because a legend could hardly tell them apart."""
+    text = [line["name"], *[""] * (len(line["x"]) - 1)]
+    return line | {
+        "mode": line["mode"] + "+text",
+        "text": text[::-1] if at_end else text,
+        "textposition": f"{'bottom' if below else 'top'} {'left' if at_end else 'right'}",
+        "textfont": {"color": style.INK},
+        "showlegend": False,
+    }
+
+
 def _classical(comparison: Comparison, across: str, measure: Measure, span: Any) -> list[Trace]:
     spectrum, places = comparison.spectrum, _guess_places(comparison, across)
-    traces = []
-    for name, outcome in comparison.classical(1).items():
-        if (height := measure.of(spectrum, outcome, None)) is None:
-            continue
-        if name == "guesses":
-            each = [comparison.classical(p)[name] for p in range(1, len(places) + 1)]
-            y = [measure.of(spectrum, outcome, None) for outcome in each]
-            look = {"mode": "lines+markers", "marker": {"symbol": "x", "size": 6}}
-            traces.append(style.line(CLASSICAL_TITLES[name], "neutral", places, y, "dot", 2) | look)
-        else:
-            # Drawn across the whole span. A CSV lists it at the first and the last round.
-            listed = {"x": places[:1] + places[-1:], "y": [height] * 2}
-            line = style.line(
-                CLASSICAL_TITLES[name], "neutral", span, listed["y"], _DASHES[name], 2
-            )
-            traces.append(line | {"numbers": listed})
-    return traces
+    guesses = [
+        measure.of(spectrum, best_of_guesses(spectrum, p), None) for p in range(1, len(places) + 1)
+    ]
+    if not guesses or guesses[0] is None:
+        return []
+
+    def level(name: str, height: float | None) -> Trace:
+        line = style.line(CLASSICAL_TITLES[name], "neutral", span, [height] * 2, _DASHES[name], 2)
+        # Drawn across the whole span. A CSV lists it at the first and the last round.
+        return line | {"numbers": {"x": [places[0], places[-1]], "y": line["y"]}}
+
+    best = style.line(CLASSICAL_TITLES["guesses"], "neutral", places, guesses, "dot", 2)
+    best |= {"mode": "lines+markers", "marker": {"symbol": "x", "size": 6}}
+    found = {n: measure.of(spectrum, each, None) or 0 for n, each in comparison.searches.items()}
+    ranked = sorted(found, key=found.__getitem__, reverse=True)
+    return [
+        _labelled(level("guess", guesses[0]), at_end=True, below=True),
+        _labelled(best, at_end=True),
+        # Named on the side where the curves are furthest below them.
+        *(_labelled(level(n, found[n]), across == "cx", n != ranked[0]) for n in ranked),
+    ]
 
 
 def _x_axis(comparison: Comparison, across: str) -> dict[str, Any]:
@@ -78,16 +96,25 @@ def _note(comparison: Comparison, across: str, up: str) -> str:
     return ", ".join(remark for remark, holds in remarks.items() if holds)
 
 
-def comparison_figure(comparison: Comparison, across: str, up: str, height: int) -> Figure:
-    spectrum, measure, x = comparison.spectrum, MEASURES[up], _x_axis(comparison, across)
-    curves = _curves(comparison, across, measure)
-    name = measure_titles(spectrum)[up]
-    y = style.axis("CX gates, at 99% confidence" if up == "gates" else name)
+def _y_axis(name: str, up: str, traces: list[Trace]) -> dict[str, Any]:
+    """It reaches up to 1 from the start, so that it stays put while curves fill in."""
+    heights = np.concatenate([[] if up == "gates" else [1], *(trace["y"] for trace in traces)])
     # Chances and gates span orders of magnitude, but a circuit may have no CX at all.
-    if up != "ratio" and all(all(trace["y"]) for trace in curves if not trace.get("isBand")):
-        y |= {"type": "log", "dtick": "D2" if up == "gates" else None}
+    if up == "ratio" or not heights.any() or (up == "gates" and not heights.all()):
+        return style.axis(name, range=style.padded([*heights] or [0], 0.09))
+    powers = np.log10(heights[heights > 0])
+    ticks = {"tickformat": ",.3~r"} if np.abs(powers).max() < 7 else {}
+    steps = {"dtick": 1 + int(np.ptp(powers) / 8)} if np.ptp(powers) >= 2 else {}
+    return style.axis(name, type="log", range=style.padded(powers, 0.09), **ticks, **steps)
+
+
+def comparison_figure(comparison: Comparison, across: str, up: str, height: int) -> Figure:
+    measure, name = MEASURES[up], measure_titles(comparison.spectrum)[up]
+    x = _x_axis(comparison, across)
+    traces = _curves(comparison, across, measure)
+    traces += _classical(comparison, across, measure, x["range"])
+    y = _y_axis("CX gates, for 99% confidence" if up == "gates" else name, up, traces)
     heading = f"{name} against {'CX gates' if across == 'cx' else 'rounds'}"
-    traces = curves + _classical(comparison, across, measure, x["range"])
-    return style.figure(
-        heading, traces, x, y, _note(comparison, across, up), height, showlegend=True
-    )
+    note = _note(comparison, across, up)
+    figure = style.figure(heading, traces, x, y, note, height, showlegend=True)
+    return figure | {"settings": f"best angles for up to {counted(comparison.rounds, 'round')}"}

@@ -1,6 +1,7 @@
 """The comparison as one chart with its choice of axes, and the verdict."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from thqaoa_ui.compute.comparison import (
     ORDINARY,
@@ -57,11 +58,11 @@ def _axes(posed: Posed, comparison: Comparison) -> tuple[str, str]:
     has_gates = posed.objective is not None and len(comparison.too_large) < len(comparison.curves)
     has_chance = posed.spectrum.reaches_optimum
     fits = {"ratio": True, "chance": has_chance, "gates": has_chance and has_gates}
-    ups = {name: text for name, text in measure_titles(posed.spectrum).items() if fits[name]}
+    titles = measure_titles(posed.spectrum) | {"gates": "Gates to find it"}
+    ups = {name: text for name, text in titles.items() if fits[name]}
     acrosses = {"rounds": "Rounds"} | ({"cx": "CX gates"} if has_gates else {})
-    with st.container(horizontal=True, gap="medium"):
-        up = _axis("Show", "compare_y", ups, _UP_HELP)
-        return _axis("Against", "compare_x", acrosses, _ACROSS_HELP), up
+    up = _axis("Show", "compare_y", ups, _UP_HELP)
+    return _axis("Against", "compare_x", acrosses, _ACROSS_HELP), up
 
 
 def _left_out(posed: Posed, comparison: Comparison) -> list[str]:
@@ -81,10 +82,14 @@ def _left_out(posed: Posed, comparison: Comparison) -> list[str]:
     return reasons
 
 
-def show(posed: Posed, height: int = 330) -> Comparison:
-    """The pairs and rounds are those of `posed.view`, and the axes are the visitor's."""
+def show(posed: Posed, height: int = 330, bar: DeltaGenerator | None = None) -> Comparison:
+    """The pairs and rounds are those of `posed.view`, and the axes are the visitor's.
+
+    `bar` is a row of controls to which the choice of axes is added.
+    """
     comparison = _watched(posed)
-    across, up = _axes(posed, comparison)
+    with bar or st.container(horizontal=True):
+        across, up = _axes(posed, comparison)
     components.plots("comparison", [comparison_figure(comparison, across, up, height)])
     st.markdown("  \n".join(verdict(comparison, up)))
     if reasons := _left_out(posed, comparison):

@@ -48,7 +48,7 @@ def test_the_first_graph_opens_with_three_curves_and_ordinary_qaoa_leads():
     rounds, gates, classical, claim = verdict(comparison, "ratio")
     assert rounds.startswith("By rounds: **Ordinary QAOA** leads from p = 2, with 0.955")
     assert gates.startswith("By gates: **Ordinary QAOA**")
-    assert classical.endswith("above every curve.")
+    assert classical.endswith("ahead of every circuit.")
     assert "only about the Grover mixer. There, the threshold leads by rounds" in claim
 
 
@@ -96,17 +96,17 @@ def test_the_leader_by_rounds_need_not_lead_by_gates(sign):
         "By rounds: **the paper's method** leads, with 0.9000 against 0.8000 at p = 2.",
         "By gates: **Grover, standard** reaches 0.8000 with 20 CX."
         " Next is the paper's method, with 200.",
-        "With no circuit: Greedy + local search reaches 0.5000, below the best curve.",
+        "Classical: Greedy + local search reaches 0.5000, behind the best circuit.",
         "The paper's claim is only about the Grover mixer."
         " There, standard wins at p = 1, and the standard separator leads by gates.",
     ]
 
 
 def test_the_verdict_follows_the_vertical_axis():
-    assert "from p = 1, with 0.9000 against 0.2000" in verdict(made_up(SPLIT), "chance")[0]
+    assert "reaches a chance of 0.2000 with 20 CX" in verdict(made_up(SPLIT), "chance")[1]
     rounds, gates, classical, _ = verdict(made_up(SPLIT), "gates")
-    assert "400 CX against 420 CX" in rounds
-    assert "**the paper's method** finds it with 400 CX" in gates
+    assert "at every p, with a chance of 0.9000 against 0.2000" in rounds
+    assert "**the paper's method** is 99% sure to find it with 400 CX" in gates
     assert "a chance of 0.2500" in classical
 
 
@@ -115,8 +115,15 @@ def test_no_leader_is_named_in_a_tie_and_none_for_good_before_the_end():
     lines = verdict(made_up({PAPER: level, STANDARD: level, ORDINARY: []}, greedy=1), "ratio")
     assert "**" not in "".join(lines)
     assert lines[0].startswith("By rounds, so far: the paper's method and Grover, standard tie")
-    assert "level with the best curve" in lines[2]
+    assert "level with the best circuit" in lines[2]
     assert len(verdict(made_up({}), "ratio")) == 2
+
+
+def test_of_curves_that_end_level_the_first_to_get_there_leads():
+    curves = {PAPER: [(1.0, 1.0, 9)] * 2, STANDARD: [(0.5, 0.5, 2), (1.0, 1.0, 4)]}
+    rounds, gates, *_ = verdict(made_up(curves), "ratio")
+    assert rounds == "By rounds: **the paper's method** is first to reach 1.0000, at p = 1."
+    assert gates.startswith("By gates: **Grover, standard** reaches 1.0000 with 4 CX.")
 
 
 def drawn(comparison, across, up):

@@ -33,7 +33,7 @@ def table(comparison: Comparison) -> str:
     """Markdown, without the columns that would be empty."""
     rows = _rows(comparison)
     heads = {"method": "Method", "rounds": "p", "cx": "CX gates"}
-    heads |= measure_titles(comparison.spectrum) | {"evaluations": "Evaluations to find the angles"}
+    heads |= measure_titles(comparison.spectrum) | {"evaluations": "Evaluations"}
     heads = {name: head for name, head in heads.items() if any(row.get(name) for row in rows)}
     rule = dict.fromkeys(heads, "--:") | {"method": "---"}
     return "\n".join(

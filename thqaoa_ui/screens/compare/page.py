@@ -46,13 +46,14 @@ def show() -> None:
             "compare_rounds",
             min_value=1,
             max_value=MAX_OTHER_ROUNDS,
-            width=260,
+            width=200,
             help="Each curve is optimised for 1, 2, … up to this many rounds.",
         )
+        bar = st.container(horizontal=True, width="content")
     posed = current.posed()
     session.offer_python(lambda: numbers.python_text(view, posed.spectrum.has_ratio))
     # In a container of its own, so that what follows keeps its place as notes come and go.
     with st.container():
-        shown = comparison.show(posed)
+        shown = comparison.show(posed, 400, bar)
     _choose_pairs(view)
-    st.markdown(numbers.table(shown))
+    st.container(key="compare_numbers").markdown(numbers.table(shown))
