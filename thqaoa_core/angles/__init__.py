@@ -1,13 +1,16 @@
 """Every way to get a schedule, and which of them a request means."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from thqaoa_core.angles.given import Given
 from thqaoa_core.angles.paper import PaperRule
+from thqaoa_core.angles.rules import Ruled
+from thqaoa_core.angles.rules.rule import read_rule
 from thqaoa_core.angles.run import Angles
 from thqaoa_core.angles.search import HalfGiven, Search
 from thqaoa_core.simulate.mixers import is_two_level
 from thqaoa_core.simulate.schedule import Schedule
+from thqaoa_core.support.errors import InputError
 
 
 def best_angles(mixer: str, separator: str, search: Search | None = None) -> Angles:
@@ -15,10 +18,39 @@ def best_angles(mixer: str, separator: str, search: Search | None = None) -> Ang
     return PaperRule() if is_two_level(mixer, separator) else search or Search()
 
 
+def rule_angles(
+    mixer: str,
+    separator: str,
+    rule: str,
+    parameters: Mapping[str, float | str] | None = None,
+    assume_r: float | str | None = None,
+) -> Angles:
+    """A named or typed rule. A parameter or an r may itself be a formula, such as "1-1e-30"."""
+    ruled = Ruled.of(rule, parameters or {}, assume_r)
+    is_paper = ruled.rule == read_rule("paper") and assume_r is None
+    return PaperRule() if is_paper and is_two_level(mixer, separator) else ruled
+
+
 def requested_angles(
-    mixer: str, separator: str, betas: Sequence[float] | None, gammas: Sequence[float] | None
+    mixer: str,
+    separator: str,
+    betas: Sequence[float] | None,
+    gammas: Sequence[float] | None,
+    rule: str | None = None,
+    parameters: Mapping[str, float | str] | None = None,
+    assume_r: float | str | None = None,
 ) -> Angles:
     """What is given is fixed, and what is left out is optimised."""
+    if rule is not None or assume_r is not None:
+        if betas is not None or gammas is not None:
+            raise InputError(
+                "A rule, or an assumed r, sets the angles. Leave out betas and gammas."
+            )
+        return rule_angles(
+            mixer, separator, "paper" if rule is None else rule, parameters, assume_r
+        )
+    if parameters:
+        raise InputError("Parameters belong to a rule. Give the rule too, or leave them out.")
     if betas is not None and gammas is not None:
         return Given.of(Schedule.of(betas, gammas))
     if (half := betas if gammas is None else gammas) is not None:

@@ -13,14 +13,17 @@ from thqaoa_core.support.progress import SILENT, Progress
 MAX_CHOSEN_ROUNDS = 2**14
 
 
-def _rounds_for_certainty(spectrum: Spectrum, threshold: float | None) -> int:
-    split = -2 if threshold is None else spectrum.split(threshold)
-    return min(grover.rounds_needed(spectrum.splits.marked_share[split]) or 1, MAX_CHOSEN_ROUNDS)
+def rounds_for_certainty(spectrum: Spectrum, run: Run, share: float | None = None) -> int:
+    """For this marked share, or the threshold's, or else that of the best solutions."""
+    if share is None:
+        split = -2 if run.threshold is None else spectrum.split(run.threshold)
+        share = spectrum.splits.marked_share[split]
+    return min(grover.rounds_needed(share) or 1, MAX_CHOSEN_ROUNDS)
 
 
 def _setting(spectrum: Spectrum, run: Run) -> tuple[int, float, float]:
     """The rounds, the threshold and the share that it marks."""
-    rounds, threshold = run.rounds or _rounds_for_certainty(spectrum, run.threshold), run.threshold
+    rounds, threshold = run.rounds or rounds_for_certainty(spectrum, run), run.threshold
     if threshold is None:
         threshold = grover.best_threshold(spectrum, rounds)
     return rounds, threshold, spectrum.splits.marked_share[spectrum.split(threshold)]

@@ -4,7 +4,6 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import ClassVar
 
 from thqaoa_core.simulate.base import Simulator
 from thqaoa_core.simulate.mixers import check_separator, is_two_level
@@ -17,8 +16,10 @@ from thqaoa_core.support.rounds import check_rounds
 class Angles(ABC):
     """A source of angles. Subclasses are frozen dataclasses, so a run can key a cache."""
 
-    # Whether it looks for its angles, so that they take long and are only the best found.
-    searches: ClassVar[bool] = False
+    @property
+    def searches(self) -> bool:
+        """Whether it looks for its angles, so that they take long and are only the best found."""
+        return False
 
     @property
     def implied_rounds(self) -> int | None:

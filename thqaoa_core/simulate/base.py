@@ -2,7 +2,8 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -16,6 +17,13 @@ _SCAN_SECONDS = 5
 
 # The unmarked levels: one number, one for each round, or None for the standard separator.
 Split = int | Array | None
+GainsAt = Callable[[Array], Floats]
+
+
+def spread(rounds: int, *tables: Array) -> list[Array]:
+    """The tables with all their rows and rounds written out."""
+    shape = np.broadcast_shapes((1, rounds), *(table.shape for table in tables))
+    return [np.broadcast_to(table, shape).copy() for table in tables]
 
 
 def separator_diagonal(spectrum: Spectrum, split: Split) -> Floats:
@@ -94,15 +102,50 @@ class Simulator(ABC):
         """The chance of each level after the run."""
         return self.chances(self.run(separator_diagonal(self.spectrum, split), schedule, progress))
 
-    def best_split(self, schedule: Schedule, progress: Progress = SILENT) -> int:
-        """The best threshold for fixed angles. A costly mixer with many levels tries a sample."""
-        affordable = _SCAN_SECONDS / (self.round_cost * len(schedule))
-        splits = self.spectrum.representative_splits(int(np.clip(affordable, 48, 4096)))[1:]
-        values = []
-        for done, split in enumerate(splits):
+    def outcomes(self, splits: Array | None, betas: Floats, gammas: Floats, rounds: int) -> Floats:
+        """⟨C⟩ for many runs. Each table has a row for each run and a column for each round.
+
+        An axis of length 1 stands for all. Without splits the separator is the standard one.
+        """
+        if splits is None:
+            return self.expectations(self.spectrum.gains, *spread(rounds, betas, gammas))
+        rows = zip(*spread(rounds, splits, betas, gammas), strict=True)
+        diagonal = partial(separator_diagonal, self.spectrum)
+        return np.array([self.expectation(diagonal(row), Schedule(*rest)) for row, *rest in rows])
+
+    def affordable_splits(self, rounds: int, effort: float = 1.0) -> int:
+        """How many thresholds a scan tries before it zooms in."""
+        return int(np.clip(effort * _SCAN_SECONDS / (self.round_cost * rounds), 48, 4096))
+
+    def scan(self, gains_at: GainsAt, splits: Array, rounds: int, progress: Progress) -> Floats:
+        """sign × ⟨C⟩ at each split, or −∞ at one that cannot be the best."""
+        gains = []
+        for done in range(len(splits)):
             progress(done / len(splits))
-            values.append(self.expectation(separator_diagonal(self.spectrum, split), schedule))
-        return int(splits[np.argmax(self.spectrum.sign * np.array(values))])
+            gains.append(gains_at(splits[done : done + 1]))
+        return np.concatenate(gains)
+
+    def peak(
+        self, gains_at: GainsAt, rounds: int, progress: Progress = SILENT, effort: float = 1.0
+    ) -> int:
+        """The best split, and the lowest in a tie. Of too many, it zooms in from a sample."""
+        splits = self.spectrum.representative_splits(self.affordable_splits(rounds, effort))[1:]
+        while True:
+            place = int(np.argmax(self.scan(gains_at, splits, rounds, progress)))
+            low, high = splits[max(place - 1, 0)], splits[min(place + 1, len(splits) - 1)]
+            if high - low <= 2:
+                return int(splits[place])
+            splits = np.union1d(np.linspace(low, high, 9).astype(int), splits[place])
+            progress = progress.part(1, 1)
+
+    def best_split(self, schedule: Schedule, progress: Progress = SILENT) -> int:
+        """The best threshold for fixed angles."""
+        angles, rounds = (schedule.betas[None], schedule.gammas[None]), len(schedule)
+
+        def gains_at(splits: Array) -> Floats:
+            return self.spectrum.sign * self.outcomes(splits[:, None], *angles, rounds)
+
+        return self.peak(gains_at, rounds, progress)
 
     def two_level_share(self, split: int | None) -> float | None:
         """The marked share, if the state at this split is just two amplitudes."""

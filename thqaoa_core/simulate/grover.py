@@ -24,6 +24,12 @@ def half_turn(marked_share: Any) -> Any:
     return np.arcsin(np.sqrt(marked_share))
 
 
+def rounds_to_certainty(marked_share: Any) -> Any:
+    """t of Eq. 18, which is infinite when nothing is marked."""
+    with np.errstate(divide="ignore"):
+        return np.maximum(np.ceil(np.pi / (4 * half_turn(marked_share)) - 0.5 - _BOUNDARY_SLACK), 1)
+
+
 def rounds_needed(marked_share: float) -> int | None:
     """Fewest rounds that leave no amplitude at or below the threshold (Eq. 18).
 
@@ -32,9 +38,7 @@ def rounds_needed(marked_share: float) -> int | None:
     """
     if not 0 <= marked_share <= 1:
         raise InputError(f"A marked share lies between 0 and 1, and {marked_share} does not.")
-    if marked_share == 0:
-        return None
-    return max(1, math.ceil(math.pi / (4 * half_turn(marked_share)) - 0.5 - _BOUNDARY_SLACK))
+    return int(rounds_to_certainty(marked_share)) if marked_share else None
 
 
 def best_chance(marked_share: Any, rounds: Any) -> Any:

@@ -6,13 +6,14 @@ import numpy as np
 
 from thqaoa_core.problems.objective import Objective
 from thqaoa_core.simulate import grover
-from thqaoa_core.simulate.base import Simulator, Split
+from thqaoa_core.simulate.base import GainsAt, Simulator, Split
 from thqaoa_core.simulate.schedule import Schedule
 from thqaoa_core.spectra.spectrum import Spectrum
 from thqaoa_core.support.arrays import Amplitudes, Array, Floats
 from thqaoa_core.support.progress import SILENT, Progress
 
 _SKETCH_LEVELS = 400
+_SCANNED_STEPS = 3e7
 
 
 def merged(spectrum: Spectrum, starts: Array) -> Spectrum:
@@ -20,6 +21,25 @@ def merged(spectrum: Spectrum, starts: Array) -> Spectrum:
     shares = np.add.reduceat(spectrum.shares, starts)
     values = np.add.reduceat(spectrum.shares * spectrum.values, starts) / shares
     return replace(spectrum, values=values, shares=shares, counts=np.zeros(0), replicates=None)
+
+
+def band_boosts(
+    shares: Floats, firsts: Array, betas: Floats, gammas: Floats, rounds: int
+) -> Floats:
+    """By how much each run multiplies the chance of each band. Tables are as in `outcomes`."""
+    from thqaoa_core.simulate.levels_bands import run_bands
+
+    tables = shares, firsts, 1 - np.exp(-1j * betas), np.exp(-1j * gammas)
+    amplitudes = np.ones((max(map(len, tables)), shares.shape[1]), dtype=complex)
+    run_bands(*map(np.ascontiguousarray, tables), rounds, amplitudes)
+    boosts = amplitudes.real**2 + amplitudes.imag**2
+    return boosts / (boosts * shares).sum(axis=1, keepdims=True)
+
+
+def marked_chances(marked_shares: Floats, betas: Floats, gammas: Floats, rounds: int) -> Floats:
+    """The chance of a marked state in each of many runs with one threshold."""
+    shares = np.stack([1 - marked_shares, marked_shares], axis=1)
+    return marked_shares * band_boosts(shares, np.ones((1, 1), int), betas, gammas, rounds)[:, 1]
 
 
 class GroverSimulator(Simulator):
@@ -45,15 +65,54 @@ class GroverSimulator(Simulator):
     def level_products(self, left: Amplitudes, right: Amplitudes) -> Amplitudes:
         return left.conj() * right
 
+    def _bands(self, splits: Array) -> tuple[Array, Floats, Array]:
+        """Where each band starts, its share, and the first band that each split marks."""
+        starts = np.union1d(0, splits[splits < len(self.uniform)])
+        return starts, np.add.reduceat(self.spectrum.shares, starts), starts.searchsorted(splits)
+
     def final_chances(
         self, split: Split, schedule: Schedule, progress: Progress = SILENT
     ) -> Floats:
-        if split is None or isinstance(split, np.ndarray):
+        if split is None:
             return super().final_chances(split, schedule, progress)
-        chance = grover.marked_chance(self.spectrum.splits.marked_share[split], schedule)
-        return grover.level_chances(self.spectrum.shares, split, chance)
+        shares = self.spectrum.shares
+        if not isinstance(split, np.ndarray) and schedule.has_few_runs:
+            chance = grover.marked_chance(self.spectrum.splits.marked_share[split], schedule)
+            return grover.level_chances(shares, split, chance)
+        starts, in_bands, firsts = self._bands(np.atleast_2d(split))
+        angles = schedule.betas[None], schedule.gammas[None]
+        [boosts] = band_boosts(in_bands[None], firsts, *angles, len(schedule))
+        return shares * np.repeat(boosts, np.diff(starts, append=len(shares)))
+
+    def outcomes(self, splits: Array | None, betas: Floats, gammas: Floats, rounds: int) -> Floats:
+        if splits is None:
+            return super().outcomes(splits, betas, gammas, rounds)
+        if splits.shape[1] == 1:
+            sides = self.spectrum.splits.at(splits[:, 0])
+            return sides.expectation(marked_chances(sides.marked_share, betas, gammas, rounds))
+        starts, shares, firsts = self._bands(splits)
+        totals = np.add.reduceat(self.spectrum.shares * self.spectrum.values, starts)
+        return band_boosts(shares[None], firsts, betas, gammas, rounds) @ totals
+
+    def affordable_splits(self, rounds: int, effort: float = 1.0) -> int:
+        return max(int(effort * _SCANNED_STEPS / (rounds + 10)), 48)
+
+    def scan(self, gains_at: GainsAt, splits: Array, rounds: int, progress: Progress) -> Floats:
+        """No angles beat the paper's, so its profile tells where to look and when to stop."""
+        sides, gains = self.spectrum.splits.at(splits), np.full(len(splits), -np.inf)
+        bounds = sides.expectation(grover.best_chance(sides.marked_share, rounds))
+        bounds = self.spectrum.sign * bounds + 1e-12 * np.abs(bounds)
+        order, size = np.argsort(-bounds), max(2**14 // rounds, 4)
+        for done in range(0, len(order), size):
+            if bounds[order[done]] < gains.max():
+                break
+            progress(done / len(order))
+            gains[order[done : done + size]] = gains_at(splits[order[done : done + size]])
+        return gains
 
     def best_split(self, schedule: Schedule, progress: Progress = SILENT) -> int:
+        if not schedule.has_few_runs:
+            return super().best_split(schedule, progress)
         splits = self.spectrum.splits
         profile = splits.expectation(grover.marked_chance(splits.marked_share, schedule))
         return grover.peak_split(self.spectrum.sign * profile)
@@ -65,7 +124,7 @@ class GroverSimulator(Simulator):
         from thqaoa_core.simulate.levels_kernel import run_rows
 
         angles = np.ascontiguousarray(betas), np.ascontiguousarray(gammas)
-        scratch, out = self._scratch(betas.shape[1]), np.empty(len(betas))
+        scratch, out = self._scratch(1), np.empty(len(betas))
         run_rows(self.uniform, self.spectrum.values, diagonal, *angles, scratch, out)
         return out
 

@@ -49,12 +49,12 @@ def adjoint_pass(
 def forward_pass(
     uniform: Array, values: Array, diagonal: Array, betas: Array, gammas: Array, scratch: Array
 ) -> float:
-    """⟨C⟩. `scratch` has a row for each round's phases, and two for the states."""
+    """⟨C⟩. `scratch` has rows for phases (one a round, for the adjoint pass), then two more."""
     state, adjoint, total = scratch[-1], scratch[-2], 0.0
     for level in range(len(uniform)):
         state[level] = uniform[level]
     for index in range(len(betas)):
-        phases, mean = scratch[index], 0j
+        phases, mean = scratch[min(index, len(scratch) - 3)], 0j
         _fill_phases(diagonal, gammas[index], phases)
         for level in range(len(uniform)):
             state[level] *= phases[level]

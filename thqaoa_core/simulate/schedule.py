@@ -12,6 +12,9 @@ from thqaoa_core.support.errors import InputError
 
 Runs = tuple[tuple[float, float, int], ...]
 
+# Useful γ grow as the weights shrink, yet an angle times a value must stay finite.
+MAX_ANGLE = 1e120
+
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?"
 _ANGLE = re.compile(rf"([+-]?)({_NUMBER})?(\*?pi)?(?:/({_NUMBER}))?")
 
@@ -28,8 +31,8 @@ class Schedule:
                 f"There are {len(betas)} betas and {len(gammas)} gammas. Give one of each a round."
             )
         schedule = cls(np.array(betas, dtype=float), np.array(gammas, dtype=float))
-        if not (np.isfinite(schedule.betas).all() and np.isfinite(schedule.gammas).all()):
-            raise InputError("Angles must be finite numbers.")
+        if not (np.abs([schedule.betas, schedule.gammas]) <= MAX_ANGLE).all():
+            raise InputError(f"Angles must be finite numbers, at most {MAX_ANGLE:g} in size.")
         return schedule
 
     @classmethod
@@ -62,11 +65,19 @@ class Schedule:
         changed.betas[index], changed.gammas[index] = beta, gamma
         return changed
 
+    def _changes(self) -> list[int]:
+        differs = (np.diff(self.betas) != 0) | (np.diff(self.gammas) != 0)
+        return (np.flatnonzero(differs) + 1).tolist()
+
+    @property
+    def has_few_runs(self) -> bool:
+        """Whether powers of matrices beat stepping through the rounds."""
+        return len(self._changes()) < 16
+
     def runs(self) -> Iterator[tuple[float, float, int]]:
         """Each stretch of equal rounds as (β, γ, length)."""
-        changes = np.flatnonzero((np.diff(self.betas) != 0) | (np.diff(self.gammas) != 0)) + 1
         start = 0
-        for stop in [*changes.tolist(), len(self)] if len(self) else []:
+        for stop in [*self._changes(), len(self)] if len(self) else []:
             yield float(self.betas[start]), float(self.gammas[start]), stop - start
             start = stop
 

@@ -5,12 +5,14 @@ from typing import Any
 
 import click
 
-from thqaoa_core import Instance, Result
+from thqaoa_core import InputError, Instance, Result
 from thqaoa_core.angles import requested_angles
+from thqaoa_core.angles.rules.named import NAMED_RULES
+from thqaoa_core.angles.rules.rule import read_rule
 from thqaoa_core.angles.run import Run
+from thqaoa_core.angles.typed import parse_angles
 from thqaoa_core.simulate.base import Simulator
 from thqaoa_core.simulate.mixers import MIXERS, SEPARATORS, build_simulator, check_mixer
-from thqaoa_core.simulate.schedule import parse_angles
 from thqaoa_core.solver import solve_run
 from thqaoa_ui.cli.shared import progress_bar, stacked
 from thqaoa_ui.cli.targets import find_target, spectrum_of
@@ -24,7 +26,34 @@ run_options = stacked(
     click.option("--threshold", type=float, help="Mark the solutions that score above this."),
     click.option("--betas", metavar="B1,B2", help="Mixer angles by round, such as pi/2,0.3."),
     click.option("--gammas", metavar="G1,G2", help="Separator angles by round."),
+    click.option(
+        "--rule",
+        metavar="NAME|TEXT",
+        help=f'Formulas such as "beta = a*j/p; gamma = pi", or one of {", ".join(NAMED_RULES)}.',
+    ),
+    click.option(
+        "--set",
+        "parameters",
+        metavar="NAME=VALUE",
+        multiple=True,
+        help="Fix a free parameter of the rule. The others are optimised.",
+    ),
+    click.option(
+        "--assume-r", metavar="R", help="Build the rule for this r, and run it at the true one."
+    ),
 )
+
+
+def _parameters(settings: tuple[str, ...]) -> dict[str, str]:
+    parameters = {}
+    for setting in settings:
+        name, equals, value = (part.strip() for part in setting.partition("="))
+        if not equals:
+            raise InputError(f"--set takes NAME=VALUE, such as a=0.5, not {setting!r:.60}.")
+        if name in parameters:
+            raise InputError(f"--set gives {name} twice.")
+        parameters[name] = value
+    return parameters
 
 
 def requested_run(options: dict[str, Any]) -> Run:
@@ -33,7 +62,10 @@ def requested_run(options: dict[str, Any]) -> Run:
         for name in ("betas", "gammas")
     )
     pair = options["mixer"], options["separator"]
-    angles = requested_angles(*pair, betas, gammas)
+    rule, parameters = options["rule"], _parameters(options["parameters"])
+    angles = requested_angles(*pair, betas, gammas, rule, parameters, options["assume_r"])
+    for note in read_rule(rule).notes if rule else ():
+        click.echo(note, err=True)
     return Run(angles, *pair, options["rounds"], options["threshold"], options["seed"])
 
 

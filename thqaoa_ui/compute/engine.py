@@ -5,10 +5,14 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from thqaoa_core import Result, Spectrum
+from thqaoa_core import InputError, Result, Spectrum
 from thqaoa_core.angles import best_angles
 from thqaoa_core.angles.given import Given
 from thqaoa_core.angles.paper import LastRound
+from thqaoa_core.angles.rules import Ruled
+from thqaoa_core.angles.rules.ranges import Range, parameter_ranges
+from thqaoa_core.angles.rules.rule import Rule, read_rule
+from thqaoa_core.angles.rules.trial import Trial
 from thqaoa_core.angles.run import Angles, Run
 from thqaoa_core.angles.search import Search
 from thqaoa_core.problems.objective import Objective
@@ -21,6 +25,7 @@ from thqaoa_core.spectra import MAX_COUNT_SECONDS, Route, choose_route, find_spe
 from thqaoa_core.support.progress import SILENT, Progress
 from thqaoa_ui.compute import room
 from thqaoa_ui.compute.memo import Memo
+from thqaoa_ui.model.settings.rules import Draft
 from thqaoa_ui.model.sources import ValueTable
 from thqaoa_ui.model.view import View
 
@@ -101,12 +106,41 @@ class Posed:
         angles = best_angles(mixer, separator, self.search(mixer, separator, threshold))
         return Run(angles, mixer, separator, None, threshold, self.view.seed)
 
+    @property
+    def draft(self) -> Draft:
+        """The rule in the lab."""
+        return self.view.on_rules.draft(self.view.is_two_level)
+
+    def slider_ranges(self, rule: Rule, assumed_share: float | None) -> dict[str, Range]:
+        if not rule.parameters:
+            return {}
+        rounds = rule.implied_rounds or self.view.rounds
+        trial = Trial(self.simulator("grover"), rule, rounds, assumed_share)
+        has_threshold = self.view.separator == "threshold" and not rule.sets_threshold
+        fixed = {"threshold": self.rule_threshold} if has_threshold else {}
+        return parameter_ranges(trial, fixed)
+
+    def rule_run(self, draft: Draft) -> Run:
+        """A rule's own lists and threshold come before the view's. Raises for a bad rule."""
+        view, rule, values = self.view, read_rule(draft.text), dict(draft.values)
+        if (rounds := rule.implied_rounds or view.rounds) > view.max_rounds:
+            raise InputError(f"This mixer and separator run up to {view.max_rounds:,} rounds.")
+        if not values.keys() >= set(rule.parameters):
+            ranges = self.slider_ranges(rule, draft.assumed_share)
+            values = {name: each.start for name, each in ranges.items()} | values
+        fixed = tuple((name, values[name]) for name in rule.parameters)
+        threshold = None if rule.sets_threshold else view.fixed_threshold
+        angles = Ruled(rule, fixed, draft.assumed_share)
+        return Run(angles, view.mixer, view.separator, rounds, threshold, view.seed)
+
     @cached_property
     def run(self) -> Run:
         """What the view asks for. With `key`, it is equal for views with the same result."""
         view, threshold = self.view, self.view.fixed_threshold
         if view.angles == "best":
             return replace(self.best_run(view.mixer, view.separator, threshold), rounds=view.rounds)
+        if view.angles == "rule":
+            return self.rule_run(self.draft)
         if view.is_two_level:
             threshold = self.rule_threshold  # It stays put while the angles slide.
         return Run(_angles_by_hand(view), view.mixer, view.separator, view.rounds, threshold)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING
 
 from thqaoa_core.angles.run import Angles, Run
 from thqaoa_core.simulate.base import Simulator
@@ -25,7 +25,9 @@ def _optimiser(simulator: Simulator, run: Run) -> "Optimiser":
 
 
 class _Searching(Angles):
-    searches: ClassVar[bool] = True
+    @property
+    def searches(self) -> bool:
+        return True
 
     def check(self, run: Run) -> None:
         if (run.rounds or 1) > MAX_SEARCHED_ROUNDS:

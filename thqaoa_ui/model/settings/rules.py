@@ -1,20 +1,90 @@
 """What a user has chosen on the Rules page."""
 
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
-from thqaoa_ui.model.fields import (
-    one_of,
-    optional,
-    real,
-    setting,
-    text,
-)
+from thqaoa_core import InputError
+from thqaoa_core.angles.language.tree import MAX_LENGTH
+from thqaoa_core.angles.rules.named import NAMED_RULES
+from thqaoa_core.angles.rules.rule import MAX_PARAMETERS
+from thqaoa_core.angles.typed import parse_angles
+from thqaoa_core.simulate.schedule import format_angle
+from thqaoa_core.support.notation import exact
+from thqaoa_ui.model.fields import angle, list_of, one_of, optional, real, setting, text
+
+MAX_PINNED = 4
+_OPENING_RULE = "β_j = π − a j/p\nγ_j = π − b j/p"
+
+_share = optional(real(0, 1))
+
+
+class Draft(NamedTuple):
+    """A rule as the lab holds it: its text, its sliders, and the 1 − r that it is built for."""
+
+    text: str
+    values: tuple[tuple[str, float], ...] = ()
+    assumed_share: float | None = None
+
+
+def _rule_text(value: Any) -> str:
+    if not (isinstance(value, str) and len(value) <= MAX_LENGTH):
+        raise ValueError(value)
+    return value.encode().decode()  # A lone surrogate raises a ValueError.
+
+
+def _named_value(pair: Any) -> tuple[str, float]:
+    name, value = pair
+    return _rule_text(name), angle(value)
+
+
+_values = list_of(_named_value, MAX_PARAMETERS)
+
+
+def checked_draft(value: Any) -> Draft:
+    """Raises ValueError or TypeError for what is none."""
+    rule, values, share = value
+    return Draft(_rule_text(rule), _values(values), _share(share))
+
+
+def _as_list(angles: str) -> str:
+    try:
+        return f"[{', '.join(map(_shortest, parse_angles(angles)))}]"
+    except InputError:
+        return f"[{angles}]"  # The lab marks the mistake.
+
+
+def _shortest(value: float) -> str:
+    return named if "pi" in (named := format_angle(value)) else exact(value)
 
 
 @dataclass(frozen=True)
 class RulesSettings:
-    rules_tab: str = setting("claims", one_of(("claims", "schedule", "hunt")))
+    # An empty page or rule is left to `page` and `draft`, which heed the older settings below.
+    rules_page: str = setting("", one_of(("", "lab", "graphs", "claims")))
+    rule: str = setting("", _rule_text)
+    rule_values: tuple[tuple[str, float], ...] = setting((), _values)
+    assumed_share: float | None = setting(None, _share)
+    pinned_rules: tuple[Draft, ...] = setting((), list_of(checked_draft, MAX_PINNED))
+    # By how much the angles, or the marked share, may be off.
+    rule_slip: float = setting(0.2, real(0.01, 0.9))
+    # What the random graphs try: the rule, or one of the claims.
+    hunted: str = setting("", text)
     # The marked share that was typed. None checks the current graph.
-    typed_share: float | None = setting(None, optional(real(0, 1)))
+    typed_share: float | None = setting(None, _share)
+
+    rules_tab: str = setting("claims", one_of(("claims", "schedule", "hunt")))
     own_betas: str = setting("", text)
     own_gammas: str = setting("", text)
+
+    @property
+    def page(self) -> str:
+        if self.rules_tab == "claims" and self.typed_share is not None:
+            return self.rules_page or "claims"
+        return self.rules_page or ("graphs" if self.rules_tab == "hunt" else "lab")
+
+    def draft(self, is_two_level: bool) -> Draft:
+        rule = self.rule
+        if not rule and (self.own_betas.strip() or self.own_gammas.strip()):
+            rule = f"β = {_as_list(self.own_betas)}\nγ = {_as_list(self.own_gammas)}"
+        opening = _OPENING_RULE if is_two_level else NAMED_RULES["ramp"].text
+        return Draft(rule or opening, self.rule_values, self.assumed_share)

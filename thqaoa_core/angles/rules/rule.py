@@ -1,0 +1,180 @@
+"""A rule that has been read: its statements, their order, and the names that it leaves free."""
+
+import difflib
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from graphlib import CycleError, TopologicalSorter
+
+from thqaoa_core.angles.language.arithmetic import CONSTANTS
+from thqaoa_core.angles.language.statements import Statement, parse_statements
+from thqaoa_core.angles.language.tokens import GREEK
+from thqaoa_core.angles.language.tree import FormulaError, Node
+from thqaoa_core.angles.rules.named import NAMED_RULES
+
+MAX_PARAMETERS = 16
+OUTPUTS = ("threshold", "beta", "gamma")
+NAMES = {
+    "j": "the round, from 1",
+    "p": "the number of rounds",
+    "n": "vertices, or variables",
+    "m": "edges, or terms",
+    "k": "vertices chosen",
+    "mean": "the mean of C",
+    "sigma": "the standard deviation of C",
+    "optimum": "the best value of C",
+    "r": "the unmarked share",
+    "rho": "the marked share, 1 − r",
+    "theta": "asin √ρ",
+    "t": "the rounds needed for certainty",
+    "threshold": "the best one, unless the rule sets it",
+}
+FROM_R = frozenset({"r", "rho", "theta", "t"})
+
+
+@dataclass(frozen=True)
+class Rule:
+    """`text` is what was read: for a named rule, its formulas."""
+
+    text: str
+    statements: dict[str, Statement] = field(compare=False, repr=False)
+    doubts: tuple[str, ...] = field(compare=False, repr=False)
+
+    def _needed_for(self, names: Iterable[str]) -> list[str]:
+        """These names and all that they rest on, each after what it needs."""
+        needs: dict[str, list[str]] = {}
+        waiting = list(names)
+        while waiting:
+            if (name := waiting.pop()) not in needs:
+                needs[name] = self.statements[name].formula.names if name in self.statements else []
+                waiting += needs[name]
+        try:
+            return list(TopologicalSorter(needs).static_order())
+        except CycleError as error:
+            name = error.args[1][0]
+            cause = f"{name} is set in terms of itself. Give the other quantity a name of its own."
+            raise FormulaError(cause, self.statements[name].span) from None
+
+    @cached_property
+    def _needed(self) -> list[str]:
+        # The threshold comes first, because r follows from it.
+        first = self._needed_for(["threshold"] * self.sets_threshold)
+        return list(dict.fromkeys(first + self._needed_for(["beta", "gamma"])))
+
+    @cached_property
+    def order(self) -> list[str]:
+        """The statements that matter, in an order in which they can be worked out."""
+        return [name for name in self._needed if name in self.statements]
+
+    @cached_property
+    def reads(self) -> frozenset[str]:
+        return frozenset(self._needed) - self.statements.keys()
+
+    @cached_property
+    def parameters(self) -> tuple[str, ...]:
+        """In the order of their first use."""
+        free = self.reads - NAMES.keys() - CONSTANTS.keys()
+        used = (name for each in self.statements.values() for name in each.formula.names)
+        return tuple(name for name in dict.fromkeys(used) if name in free)
+
+    @property
+    def sets_threshold(self) -> bool:
+        return "threshold" in self.statements
+
+    @property
+    def reads_r(self) -> bool:
+        return bool(self.reads & FROM_R)
+
+    @cached_property
+    def size(self) -> int:
+        return sum(self.statements[name].formula.size for name in self.order)
+
+    @cached_property
+    def implied_rounds(self) -> int | None:
+        lists = [each for name in self.order for each in _lists(self.statements[name].formula)]
+        for each in lists:
+            if (length := len(each.parts)) != (first := len(lists[0].parts)):
+                cause = f"The lists have {first} and {length} values. Give one for each round."
+                raise FormulaError(cause, each.span)
+        return len(lists[0].parts) if lists else None
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """What a reader might have meant otherwise."""
+        unused = [name for name in self.statements if name not in self.order]
+        notes = [f"{name} is set but not used.{_likely(name, OUTPUTS)}" for name in unused]
+        for name in self.parameters:
+            if name.isalpha() and len(name) > 1 and name not in GREEK:
+                product = " For a product, put spaces between the factors." * bool(
+                    re.search(r"^pi|pi$|^[a-z]?[a-z][jp]$|^(sin|cos)", name)
+                )
+                if hint := _likely(name, NAMES) or product:
+                    notes.append(f"{name} is read as one free parameter.{hint}")
+        return tuple(dict.fromkeys([*self.doubts, *notes]))[:5]
+
+
+def _likely(name: str, choices: Iterable[str]) -> str:
+    close = difflib.get_close_matches(name.lower()[:30], [c for c in choices if len(c) > 1], 1, 0.7)
+    return f" Did you mean {close[0]}?" if close else ""
+
+
+def _lists(node: Node) -> Iterator[Node]:
+    """Those that fix the rounds: not the ones among which a condition on p chooses."""
+    if node.kind == "list":
+        yield node
+    if node.kind != "if" or "p" not in node.parts[1].names:
+        for part in node.parts:
+            yield from _lists(part)
+
+
+def _check_rounds_exist(rule: Rule) -> None:
+    """a[2j] would quietly be a, if a is the same in every round."""
+    varying = {"j", *OUTPUTS}
+    for name in rule.order:
+        nodes = list(rule.statements[name].formula.walk())
+        for node in nodes:
+            if node.kind == "at" and (indexed := node.parts[0].text) not in varying:
+                cause = (
+                    f"{indexed} has no value for each round. For a product, write {indexed}*(…)."
+                )
+                raise FormulaError(cause, node.span)
+        if any(node.kind == "list" or node.text in varying for node in nodes):
+            varying.add(name)
+
+
+def _checked(rule: Rule) -> Rule:
+    for name in ("beta", "gamma"):
+        if name not in rule.statements:
+            raise FormulaError(f"The rule does not set {name}. Add a line such as {name} = pi.")
+    if len(rule.parameters) > MAX_PARAMETERS:
+        count = len(rule.parameters)
+        raise FormulaError(f"A rule has at most {MAX_PARAMETERS} free parameters, not {count}.")
+    _check_rounds_exist(rule)
+    _ = rule.implied_rounds
+    return rule
+
+
+def rule_name(text: str) -> str | None:
+    """Which named rule this is, by its name or by its formulas."""
+    name = re.sub("[ _]", "-", text.strip().lower())
+    return next((n for n, each in NAMED_RULES.items() if name == n or text == each.text), None)
+
+
+@lru_cache(maxsize=256)
+def read_rule(text: str) -> Rule:
+    """
+    >>> read_rule("ramp").parameters, read_rule("β = [1, 2]; γ = β").implied_rounds
+    (('a', 'b'), 2)
+    """
+    if name := rule_name(text):
+        text = NAMED_RULES[name].text
+    if re.fullmatch(r"[\w\s-]{0,40}", text):
+        what = f"There is no rule {text.strip()!r}." if text.strip() else "The rule is empty."
+        names = ", ".join(NAMED_RULES)
+        raise FormulaError(f"{what} Write formulas, such as beta = pi; gamma = pi, or use {names}.")
+    try:
+        statements, doubts = parse_statements(text, NAMES)
+        return _checked(Rule(text, statements, tuple(doubts)))
+    except FormulaError as error:
+        raise error.within(text) from None

@@ -1,0 +1,123 @@
+"""A rule on one problem at one number of rounds, tried at many parameters and thresholds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from thqaoa_core.angles.rules.rule import Rule
+from thqaoa_core.angles.rules.scope import Scope, names_of_problem, names_of_share, splits_at
+from thqaoa_core.simulate import grover
+from thqaoa_core.simulate.base import Simulator
+from thqaoa_core.simulate.levels import marked_chances
+from thqaoa_core.simulate.result import Choice
+from thqaoa_core.spectra.spectrum import Spectrum
+from thqaoa_core.support.arrays import Array, Floats
+from thqaoa_core.support.progress import SILENT, Progress
+
+_BATCH_NUMBERS = 2**22
+
+# For each parameter, and the threshold: one number, or one for each of many runs.
+Values = Mapping[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """`assumed_share` is the 1 − r that the rule is built for, if that is not the true one."""
+
+    simulator: Simulator
+    rule: Rule
+    rounds: int
+    assumed_share: Any = None
+
+    @property
+    def spectrum(self) -> Spectrum:
+        return self.simulator.spectrum
+
+    @property
+    def probe_threshold(self) -> float:
+        """One at which to look at the formula before the best one is known."""
+        return grover.best_threshold(self.spectrum, self.rounds)
+
+    def scope(self, values: Values) -> Scope:
+        given = names_of_problem(self.spectrum, self.simulator.objective)
+        if self.assumed_share is not None:
+            given |= names_of_share(np.reshape(self.assumed_share, (-1, 1)))
+        given |= {name: np.reshape(value, (-1, 1)) for name, value in values.items()}
+        return Scope(self.rule, self.rounds, given, self.spectrum)
+
+    def splits(self, scope: Scope) -> Array | None:
+        return splits_at(self.spectrum, scope.table("threshold")) if "threshold" in scope else None
+
+    def gains_in(self, scope: Scope) -> Floats:
+        """sign × ⟨C⟩ for each row, and −∞ where the rule has no value."""
+        sound, angles = scope.sound_rows(), [scope.table("beta"), scope.table("gamma")]
+        if not sound.any():
+            return np.full(len(sound), -np.inf)
+        if not sound.all():
+            angles = [np.where(sound[:, None], table, 0) for table in angles]
+        outcomes = self.simulator.outcomes(self.splits(scope), angles[0], angles[1], self.rounds)
+        return np.where(sound, self.spectrum.sign * outcomes, -np.inf)
+
+    def run_cost(self, values: Values) -> float:
+        """Predicted seconds for one run among many."""
+        arithmetic = 2e-9 * self.rule.size
+        if not self.simulator.on_levels:
+            return self.rounds * (self.simulator.round_cost + arithmetic)
+        states = 2 if "threshold" in values else len(self.spectrum.values)
+        return 2e-7 + self.rounds * (8e-8 + 6e-9 * states + arithmetic)
+
+    def gains(self, values: Values, progress: Progress = SILENT) -> Floats:
+        count = max(map(np.size, values.values()), default=1)
+        by_memory = _BATCH_NUMBERS // (self.rounds * (8 + len(self.rule.order)))
+        size, gains = max(1, min(by_memory, int(0.1 / self.run_cost(values)))), np.empty(count)
+        for done in range(0, count, size):
+            progress(done / count)
+            rows = slice(done, done + size)
+            batch = {name: each[rows] if np.ndim(each) else each for name, each in values.items()}
+            gains[rows] = self.gains_in(self.scope(batch))
+        return gains
+
+    def best_threshold(
+        self, values: Values, progress: Progress = SILENT, effort: float = 1.0
+    ) -> float:
+        def gains_at(splits: Array) -> Floats:
+            at = {**values, "threshold": self.spectrum.values[splits - 1]}
+            return np.broadcast_to(self.gains_in(self.scope(at)), len(splits))
+
+        # A rule that reads r is worked out anew at each threshold, which costs far more than a run.
+        if self.simulator.on_levels and (self.rule.reads_r or "threshold" in self.rule.reads):
+            effort /= 3 + self.rule.size / 50
+        return self.spectrum.threshold(self.simulator.peak(gains_at, self.rounds, progress, effort))
+
+    def chances(self, values: Values, marked_shares: Floats) -> Floats:
+        """Of a marked state under the Grover mixer, were these the marked shares. NaN for none."""
+        built_for = marked_shares if self.assumed_share is None else self.assumed_share
+        scope = replace(self, assumed_share=built_for).scope(values)
+        angles = (
+            np.nan_to_num(scope.table(name), posinf=0, neginf=0) for name in ("beta", "gamma")
+        )
+        chances = marked_chances(marked_shares, next(angles), next(angles), self.rounds)
+        return np.where(scope.sound_rows(), chances, np.nan)
+
+    def choice(self, values: Values) -> Choice:
+        scope = self.scope(values)
+        parameters = {name: float(values[name]) for name in values if name != "threshold"}
+        choice = Choice(scope.schedule(), None, parameters=parameters)
+        if "threshold" not in scope:
+            return choice
+        if np.ptp(thresholds := scope.by_round("threshold")):
+            return replace(choice, thresholds=thresholds)
+
+        def chance_at(share: float, _: int) -> float:
+            chance = self.chances(values, np.array([share]))[0]
+            return float(
+                grover.marked_chance(share, choice.schedule) if np.isnan(chance) else chance
+            )
+
+        # On an estimate r is uncertain, and so are the angles that follow from it.
+        follows_r = self.rule.reads_r and self.assumed_share is None and not self.spectrum.exact
+        return replace(
+            choice, threshold=float(thresholds[0]), chance_at=chance_at if follows_r else None
+        )
