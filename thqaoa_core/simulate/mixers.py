@@ -55,7 +55,7 @@ def obstacle(name: str, objective: Objective | None, method: str = "auto") -> st
     if mixer.max_states is None:
         return None
     if objective is None:
-        return f"The {mixer.title} mixer needs single solutions. Use the Grover mixer for a spectrum table."
+        return f"The {mixer.title} mixer needs single solutions. For a table of values, use Grover."
     fixed_size = objective.size is not None
     if mixer.fixed_size not in (None, fixed_size):
         fault = "leaves the feasible set" if fixed_size else "cannot reach all solutions"

@@ -4,6 +4,7 @@ import warnings
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 MAX_ROWS = 10**6
 MAX_LISTED_STATES = 2**24
+MAX_FOUND = 20_000
 
 Solution = tuple[int, ...]
 
@@ -78,10 +80,65 @@ class _Listed:
         return {self.solution(place): count for place, count in Counter(places.tolist()).items()}
 
 
-def _source(result: "Result") -> _Listed:
-    if not result.spectrum.exact or _objective(result).states > MAX_LISTED_STATES:
-        raise InputError("There are too many solutions to list.")
-    return _Listed(result)
+@dataclass(frozen=True)
+class _Found:
+    """Too many solutions to list. Those of one level are equally likely, so a walk finds some."""
+
+    result: "Result"
+
+    @cached_property
+    def _sizes(self) -> Floats:
+        spectrum = self.result.spectrum
+        return np.maximum(spectrum.shares * float(spectrum.states), 1)
+
+    def _members(self, wanted: dict[int, int], seed: int) -> dict[int, list[Solution]]:
+        from thqaoa_core.spectra.members import find_members
+
+        if sum(wanted.values()) > MAX_FOUND:
+            raise InputError(
+                f"The solutions are too many to list, so each must be searched for. Ask for at most"
+                f" {MAX_FOUND:,}."
+            )
+        spectrum = self.result.spectrum
+        found = find_members(_objective(self.result), spectrum, wanted, seed)
+        if missing := [level for level in wanted if not found.get(level)]:
+            raise InputError(
+                "The solutions are too many to list, and a search found none with the value"
+                f" {spectrum.values[missing[0]]:.10g}. `chances` has the chance of each value."
+            )
+        return found
+
+    def likeliest(self, count: int) -> dict[Solution, float]:
+        each, wanted = self.result.chances / self._sizes, {}
+        order = np.lexsort((-np.arange(len(each)), -np.round(each / each.max(), 9))).tolist()
+        for level in order:
+            if (left := count - sum(wanted.values())) <= 0:
+                break
+            wanted[level] = int(min(left, round(self._sizes[level])))
+        found = self._members(wanted, 0)
+        return {member: float(each[level]) for level in wanted for member in found[level]}
+
+    def measured(self, shots: int, random: np.random.Generator) -> dict[Solution, int]:
+        hits = random.multinomial(shots, self.result.chances / self.result.chances.sum())
+        # Which of a level's members each shot meets, by number. Small levels give repeats.
+        repeats = {
+            level: Counter(
+                random.integers(round(min(self._sizes[level], 2**62)), size=hits[level]).tolist()
+            )
+            for level in np.flatnonzero(hits).tolist()
+        }
+        wanted = {level: len(met) for level, met in repeats.items()}
+        found = self._members(wanted, int(random.integers(2**31)))
+        counts: Counter[Solution] = Counter()
+        for level, met in repeats.items():
+            for member, times in zip(cycle(found[level]), met.values()):
+                counts[member] += times
+        return counts
+
+
+def _source(result: "Result") -> _Listed | _Found:
+    is_listed = _objective(result).states <= MAX_LISTED_STATES and result.spectrum.method == "exact"
+    return _Listed(result) if is_listed else _Found(result)
 
 
 def _rows(result: "Result", amounts: dict[Solution, Any], column: str) -> list[dict[str, Any]]:

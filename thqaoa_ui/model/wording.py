@@ -39,6 +39,8 @@ def provenance(spectrum: Spectrum) -> str:
     optimum = (
         f"Optimum {best}, proved." if spectrum.optimum_proved else f"Best found {best}, not proved."
     )
+    if spectrum.method == "exact":
+        return f"All {states} counted, but 16 digits cannot tell some values apart. {optimum}"
     if len(spectrum.counts):
         better, worse = ("up", "below") if spectrum.sign > 0 else ("down", "above")
         edge = spectrum.values[spectrum.exact_from]

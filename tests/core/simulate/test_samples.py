@@ -1,8 +1,10 @@
+import warnings
+
 import numpy as np
 import pytest
 
 from tests import reference
-from thqaoa_core import InputError, Instance, Spectrum, solve
+from thqaoa_core import InputError, Instance, Spectrum, generate_graph, solve
 
 FREE, FIXED = ("maxcut", "independent", "qubo", "maxsat"), ("bisection", "densest", "cover")
 CASES = [(p, m) for p in FREE for m in ("grover", "x")]
@@ -55,3 +57,20 @@ def test_a_notebook_shows_a_short_table():
     table = solve(Instance([(0, 1), (1, 2)], "maxcut"), rounds=5000)._repr_html_()
     assert "Approximation ratio" in table
     assert len(table) < 2000
+
+
+@pytest.mark.parametrize(("n", "problem", "k"), [(26, "maxcut", None), (60, "densest", 30)])
+def test_beyond_listing_the_solutions_are_still_true(n, problem, k):
+    instance = Instance(generate_graph("gnp", n=n), problem, k)
+    result = solve(instance, rounds=20)
+    with warnings.catch_warnings(record=True, action="always") as heard:
+        best, shots = result.likeliest(5), result.samples(300)
+    assert bool(heard) == (not result.exact) == (not best.attrs["exact"])
+    assert (len(set(best.bits)), shots["count"].sum()) == (5, 300)
+    assert (best.value > result.threshold).all()
+    assert np.average(shots.value, weights=shots["count"]) == pytest.approx(
+        result.expectation, rel=0.01
+    )
+    for row in (*best.itertuples(), *shots.head(5).itertuples()):
+        assert instance.score(row.bits) == row.value
+        assert k in (None, len(row.solution))
