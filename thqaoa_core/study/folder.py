@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from thqaoa_core.study.settings import Study, study_from_toml
@@ -11,6 +12,8 @@ from thqaoa_core.support.atomic import write_atomically
 from thqaoa_core.support.errors import InputError
 
 SETTINGS_FILE, RESULTS_FILE, FIGURE_FILE = "study.toml", "results.csv", "figure.html"
+# Windows cannot replace a file that a spreadsheet holds open. Until it can, the rows go here.
+WAITING_FILE = "results-newer.csv"
 _NUMBERS = ("sweep", "n", "q", "graph", "rounds", "optimum", "ratio")
 
 
@@ -46,10 +49,25 @@ def _parse_results(path: Path) -> list[Row]:
     return rows
 
 
+def results_path(folder: Path) -> Path:
+    return folder / (WAITING_FILE if (folder / WAITING_FILE).exists() else RESULTS_FILE)
+
+
+def save_results(folder: Path, rows: Iterable[Row]) -> None:
+    text = results_text(rows)
+    try:
+        write_atomically(folder / RESULTS_FILE, text.encode())
+    except OSError:
+        save(folder / WAITING_FILE, text)
+    else:
+        with suppress(OSError):
+            (folder / WAITING_FILE).unlink()
+
+
 def read_folder(folder: Path) -> tuple[Study, list[Row]]:
     try:
         study = study_from_toml((folder / SETTINGS_FILE).read_bytes())
-        results = folder / RESULTS_FILE
+        results = results_path(folder)
         return study, _parse_results(results) if results.exists() else []
     except (OSError, ValueError) as error:
         if isinstance(error, InputError):

@@ -3,10 +3,11 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 from contextlib import contextmanager, nullcontext
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -17,9 +18,11 @@ from thqaoa_core.study import folder as study_folder
 from thqaoa_core.study.settings import Study
 from thqaoa_core.study.tasks import IDENTITY, Row, Task, list_tasks, predicted_seconds, run_task
 from thqaoa_core.support import workers
+from thqaoa_core.support.errors import InputError
 from thqaoa_core.support.progress import SILENT, Progress
 
 _SAVE_SECONDS = 1.0
+_MAX_ON_WINDOWS = 61
 
 
 def _start_worker(lifeline: Connection) -> None:
@@ -36,14 +39,26 @@ def _start_worker(lifeline: Connection) -> None:
     threading.Thread(target=exit_with_parent, daemon=True).start()
 
 
+def process_count() -> int:
+    count = workers.thread_count()
+    return min(count, _MAX_ON_WINDOWS) if sys.platform == "win32" else count
+
+
 @contextmanager
 def _local_processes() -> Iterator[Executor]:
     """Processes, because SciPy's optimisers hold the GIL."""
     context = multiprocessing.get_context("spawn")
     lifeline, held_end = context.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(workers.thread_count(), context, _start_worker, (lifeline,))
+    # Otherwise a new process would run a random.py in the user's folder in place of Python's.
+    os.environ["PYTHONSAFEPATH"] = "1"
+    pool = ProcessPoolExecutor(process_count(), context, _start_worker, (lifeline,))
     try:
         yield pool
+    except BrokenExecutor:
+        raise InputError(
+            "A worker process was ended, perhaps for lack of memory. What was finished is saved:"
+            " start the study again to go on."
+        ) from None
     finally:
         pool.shutdown(wait=False)
         held_end.close()
@@ -75,7 +90,7 @@ def run_study(
 
     def save() -> list[Row]:
         rows = [row for task in tasks for row in finished.get(task.identity, [])]
-        study_folder.save(folder / study_folder.RESULTS_FILE, study_folder.results_text(rows))
+        study_folder.save_results(folder, rows)
         on_rows(rows)
         return rows
 

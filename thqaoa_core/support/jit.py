@@ -1,6 +1,9 @@
 """The decorator for compiled kernels. Importing Numba is slow, so kernel modules load lazily."""
 
+import hashlib
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import numba
@@ -14,9 +17,40 @@ _OPTIONS = {
 }
 
 
+def _stamp(function: Any) -> str:
+    """Covers all that goes into the machine code. Numba's own stamp covers only the kernel's file,
+    so a kernel that calls one from another file would outlive an upgrade."""
+    names = function.__globals__
+    others = {getattr(each, "stamp", "") for each in names.values() if hasattr(each, "py_func")}
+    numbers = [each for each in names.values() if isinstance(each, int | float)]
+    sources = [Path(path).read_bytes() for path in (function.__code__.co_filename, __file__)]
+    return hashlib.sha256(repr((sorted(others), numbers)).encode() + b"".join(sources)).hexdigest()
+
+
+def _forgiving(cache: Any, step: Callable[..., Any]) -> Callable[..., Any]:
+    """A damaged file or a full disk only costs a compilation."""
+
+    def attempt(*arguments: Any) -> Any:
+        try:
+            return step(*arguments)
+        except Exception:  # Damage shows as any of many errors from pickle and LLVM.
+            # The index is written first, so it may now point to older code.
+            with suppress(OSError):
+                Path(cache._cache_file._index_path).unlink()
+            return None
+
+    return attempt
+
+
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile on first use. A kernel runs without the GIL and cannot allocate arrays."""
     try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
-    except RuntimeError:  # No folder is writable: compile in every process instead.
+        compiled = numba.njit(cache=True, **_OPTIONS)(function)
+        cache, compiled.stamp = compiled._cache, _stamp(function)
+        cache._cache_file._source_stamp = cache._cache_file._source_stamp, compiled.stamp
+        cache.load_overload = _forgiving(cache, cache.load_overload)
+        cache.save_overload = _forgiving(cache, cache.save_overload)
+    except (RuntimeError, OSError, AttributeError):
+        # No folder is writable, or Numba's private names have moved: compile in every process.
         return numba.njit(**_OPTIONS)(function)
+    return compiled

@@ -73,6 +73,8 @@ def as_finished(
                 for future in finished:
                     yield running.pop(future), future.result()
                 heartbeat()
+                if check_health := getattr(pool, "check_health", None):
+                    check_health()
         finally:
             # A pool of processes is stopped by ending them, and Python 3.11 logs a traceback if
             # it then meets a cancelled task.

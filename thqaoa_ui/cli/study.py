@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from thqaoa_core import InputError
+from thqaoa_core.study.folder import RESULTS_FILE, results_path
 from thqaoa_core.study.presets import PRESETS
 from thqaoa_core.study.settings import study_from_toml
 from thqaoa_ui.cli.shared import json_option, progress_bar, scheduler_option
@@ -48,8 +49,11 @@ def study(
     click.echo(f"{chosen.title}. {forecast(chosen)[1]}", err=True)
     with progress_bar("Study") as progress:
         rows = run_to_folder(chosen, out, scheduler, progress)
+    if results_path(out).name != RESULTS_FILE:
+        click.echo(
+            f"Another program holds {RESULTS_FILE} open. Close it and run this again.", err=True
+        )
     summary = (
-        f"Wrote {len(rows):,} rows to {out / 'results.csv'} and the figure to"
-        f" {out / 'figure.html'}."
+        f"Wrote {len(rows):,} rows to {results_path(out)} and the figure to {out / 'figure.html'}."
     )
     click.echo(json.dumps({"rows": len(rows), "folder": str(out)}) if as_json else summary)

@@ -4,10 +4,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from thqaoa_core.study.folder import FIGURE_FILE, save
-from thqaoa_core.study.run import run_study
+from thqaoa_core.study.run import process_count, run_study
 from thqaoa_core.study.settings import Study
 from thqaoa_core.study.tasks import IDENTITY, Row, list_tasks, predicted_seconds
-from thqaoa_core.support import workers
 from thqaoa_core.support.cluster import cluster_executor
 from thqaoa_core.support.progress import Progress
 from thqaoa_ui.model import wording
@@ -18,7 +17,7 @@ _START_SECONDS = 3
 
 def forecast(study: Study) -> tuple[float, str]:
     """The predicted seconds on this machine, and a sentence with them."""
-    tasks, cores = list_tasks(study), workers.thread_count()
+    tasks, cores = list_tasks(study), process_count()
     costs = predicted_seconds(tasks)
     seconds = _START_SECONDS + max(sum(costs) / cores, *costs)
     graphs = wording.counted(len(tasks), "graph")

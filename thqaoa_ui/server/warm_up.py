@@ -27,7 +27,7 @@ def load_first_page(stopping: threading.Event) -> None:
     gc.freeze()
     gc.enable()
     if not stopping.wait(_QUIET_AFTER_SECONDS):
-        for module in ("thqaoa_ui.shell.frame", "thqaoa_ui.widgets.board", "PIL.Image"):
+        for module in ("thqaoa_ui.shell.surround", "thqaoa_ui.widgets.board", "PIL.Image"):
             import_module(module)
         inspect.stack()  # Streamlit calls this once, and the first call indexes every module.
 
@@ -53,7 +53,8 @@ def in_background(stopping: threading.Event) -> None:
     """After the first screen. Compiling holds the GIL, so another process does that part."""
     if stopping.wait(_DELAY_SECONDS):
         return
-    with subprocess.Popen([sys.executable, "-m", __name__]) as compiler:
+    # Without -P, a random.py in the user's folder would be run in place of Python's.
+    with subprocess.Popen([sys.executable, "-P", "-m", __name__]) as compiler:
         while compiler.poll() is None:
             if stopping.wait(0.2):
                 compiler.terminate()

@@ -1,4 +1,4 @@
-"""The script behind every page: navigation, the sidebar, and what surrounds a page's content."""
+"""What surrounds a page's content: navigation, the sidebar, notices and jobs."""
 
 import streamlit as st
 
@@ -11,7 +11,7 @@ from thqaoa_ui.widgets import components, controls, job_tray, session
 _PAGES_WITHOUT_THE_GRAPH = ("learn", "study")
 
 
-def main() -> None:
+def show() -> None:
     page = navigation.open_page()
     st.set_page_config(f"{page.title} · Threshold QAOA", str(ASSETS / "icon.svg"), "wide", 280)
     session.begin_run(page.url_path)
@@ -37,8 +37,3 @@ def main() -> None:
     job_tray.show()
     session.write_address()
     controls.end_run()
-
-
-# A study's worker processes import this script under another name.
-if __name__ == "__main__":
-    main()
