@@ -5,6 +5,7 @@
 1.0
 """
 
+from thqaoa_core.circuits import build_circuit
 from thqaoa_core.formats import read_graph
 from thqaoa_core.inputs.instance import Instance
 from thqaoa_core.problems.generators import generate, generate_graph
@@ -25,6 +26,7 @@ __all__ = [
     "Qubo",
     "Result",
     "Spectrum",
+    "build_circuit",
     "compute_spectrum",
     "generate",
     "generate_graph",

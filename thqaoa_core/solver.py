@@ -1,9 +1,11 @@
 """A problem and a run give a result: what is given is fixed, what is left out is optimised."""
 
-from collections.abc import Iterator, Sequence
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from thqaoa_core.angles import requested_angles
+from thqaoa_core.angles.rules.rule import read_rule
 from thqaoa_core.angles.run import Run
 from thqaoa_core.inputs.arguments import angle_lists
 from thqaoa_core.inputs.instance import Instance, as_target
@@ -56,12 +58,16 @@ def solve(
     threshold: float | None = None,
     betas: Sequence[float] | float | None = None,
     gammas: Sequence[float] | float | None = None,
+    rule: str | None = None,
+    parameters: Mapping[str, float | str] | None = None,
+    assume_r: float | str | None = None,
     method: str = "auto",
     seed: int = 0,
 ) -> Result:
     """Run QAOA on an instance or, with the Grover mixer, on a bare spectrum (Eqs. 5, 16 and 24).
 
-    In place of an instance, give what `Instance` takes, with its `problem`.
+    In place of an instance, give what `Instance` takes, with its `problem`. A `rule` is a
+    name or a formula. `parameters` fixes its free names, and `assume_r` builds it for another r.
 
     Without rounds or angles, the angle rule takes the fewest rounds that make success certain (at
     most 16,384) and every other pair takes one.
@@ -76,7 +82,10 @@ def solve(
     threshold = None if threshold is None else real_number(threshold, "The threshold")
     objective = target.objective if isinstance(target, Instance) else None
     check_mixer(mixer, objective, method)
-    angles = requested_angles(mixer, separator, *angle_lists(betas, gammas, rounds))
+    betas, gammas = angle_lists(betas, gammas, rounds)
+    angles = requested_angles(mixer, separator, betas, gammas, rule, parameters, assume_r)
+    for doubt in () if rule is None else read_rule(rule).notes:
+        warnings.warn(doubt, stacklevel=2)
     run = Run(angles, mixer, separator, rounds, threshold, seed)
     spectrum = (
         target if isinstance(target, Spectrum) else find_spectrum(target.objective, method, seed)

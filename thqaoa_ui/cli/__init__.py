@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from thqaoa_core import InputError
+from thqaoa_ui.cli.circuit import circuit
 from thqaoa_ui.cli.instances import info, solve, spectrum
 from thqaoa_ui.cli.study import study
 from thqaoa_ui.server import internals
@@ -50,7 +51,7 @@ class _Verbs(click.Group):
 
 @click.group(
     cls=_Verbs,
-    commands=[info, spectrum, solve, study],
+    commands=[info, spectrum, solve, circuit, study],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
 )
