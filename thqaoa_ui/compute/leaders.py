@@ -13,7 +13,7 @@ from thqaoa_ui.compute.comparison import (
     Pair,
     title,
 )
-from thqaoa_ui.compute.measures import MEASURES
+from thqaoa_ui.compute.measures import MEASURES, goal_of
 
 # For each curve, sign × the measure at 1, 2, … rounds, so that more is always better.
 Scores = dict[Pair, list[float]]
@@ -50,12 +50,12 @@ class _Judge:
             if any(value is not None for value in curve)
         }
 
-    def text(self, score: float) -> str:
-        measure = MEASURES[self.measure]
-        return about(self.comparison.spectrum) + measure.text(measure.sign * score)
+    def text(self, score: float, sampled: bool = False) -> str:
+        prefix = "≈ " if sampled else about(self.comparison.spectrum)
+        return prefix + MEASURES[self.measure].text(score)
 
-    def outcome(self, score: float) -> str:
-        return "a chance of " * (self.measure == "chance") + self.text(score)
+    def outcome(self, score: float, sampled: bool = False) -> str:
+        return "a chance of " * (self.measure == "chance") + self.text(score, sampled)
 
     def by_rounds(self) -> str:
         last = min(map(len, (scores := self.scores).values()))
@@ -90,7 +90,7 @@ class _Judge:
 
     def by_gates(self) -> str | None:
         if self.measure == "gates":
-            goal = "is 99% sure to find it"
+            goal = f"is 99% sure to find {goal_of(self.comparison.spectrum)}"
             costs = {pair: -max(curve) for pair, curve in self.scores.items()}
         else:
             level, costs = self.cheapest(self.scores)
@@ -98,12 +98,13 @@ class _Judge:
         if math.inf in costs.values():
             return None
         first, *others = sorted(costs, key=costs.__getitem__)
-        sentence = f"{goal} with {quantity(costs[first])} CX"
+        rough = about(self.comparison.spectrum) * (self.measure == "gates")
+        sentence = f"{goal} with {rough}{quantity(costs[first])} CX"
         if not others:
             return f"{_name(first)} {sentence}."
         if costs[others[0]] == costs[first]:
             return f"a tie: {_name(first)} {sentence}, as does {_name(others[0])}."
-        runner_up = f"Next is {_name(others[0])}, with {quantity(costs[others[0]])}."
+        runner_up = f"Next is {_name(others[0])}, with {rough}{quantity(costs[others[0]])}."
         return f"**{_name(first)}** {sentence}. {runner_up}"
 
     def classical(self) -> str:
@@ -111,7 +112,8 @@ class _Judge:
         outcomes = comparison.classical(comparison.rounds).items()
         values = {name: of(comparison.spectrum, outcome, None) or 0.0 for name, outcome in outcomes}
         name = max(values, key=values.__getitem__)
-        sentence = f"{CLASSICAL_TITLES[name]} reaches {self.outcome(values[name])}"
+        outcome = self.outcome(values[name], name in comparison.searches)
+        sentence = f"{CLASSICAL_TITLES[name]} reaches {outcome}"
         if not self.scores:
             return f"{sentence}."
         best = max(map(max, self.scores.values()))

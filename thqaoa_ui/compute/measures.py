@@ -60,8 +60,12 @@ MEASURES = {
 }
 
 
+def goal_of(spectrum: Spectrum) -> str:
+    return "an optimum" if spectrum.optimum_proved else "the best value known"
+
+
 def measure_titles(spectrum: Spectrum) -> dict[str, str]:
-    goal = "an optimum" if spectrum.optimum_proved else "the best found"
+    goal = goal_of(spectrum)
     return {
         "ratio": "Ratio" if spectrum.has_ratio else "Normalised ratio",
         "chance": f"Chance of {goal}",

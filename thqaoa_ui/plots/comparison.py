@@ -45,7 +45,8 @@ def _labelled(line: Trace, at_end: bool, below: bool = False) -> Trace:
     """Grey lines carry their names, because a legend could hardly tell them apart."""
     text = [line["name"], *[""] * (len(line["x"]) - 1)]
     return line | {
-        "mode": line["mode"] + "+text",
+        "mode": "lines+markers+text",
+        "marker": line.get("marker", {"size": 7, "opacity": 0}),  # It holds the text off the line.
         "text": text[::-1] if at_end else text,
         "textposition": f"{'bottom' if below else 'top'} {'left' if at_end else 'right'}",
         "textfont": {"color": style.INK},
@@ -67,7 +68,7 @@ def _classical(comparison: Comparison, across: str, measure: Measure, span: Any)
         return line | {"numbers": {"x": [places[0], places[-1]], "y": line["y"]}}
 
     best = style.line(CLASSICAL_TITLES["guesses"], "neutral", places, guesses, "dot", 2)
-    best |= {"mode": "lines+markers", "marker": {"symbol": "x", "size": 6}}
+    best["marker"] = {"symbol": "x", "size": 6}
     found = {n: measure.of(spectrum, each, None) or 0 for n, each in comparison.searches.items()}
     ranked = sorted(found, key=found.__getitem__, reverse=True)
     return [

@@ -96,7 +96,7 @@ def test_the_leader_by_rounds_need_not_lead_by_gates(sign):
         "By rounds: **the paper's method** leads, with 0.9000 against 0.8000 at p = 2.",
         "By gates: **Grover, standard** reaches 0.8000 with 20 CX."
         " Next is the paper's method, with 200.",
-        "Classical: Greedy + local search reaches 0.5000, behind the best circuit.",
+        "Classical: Greedy + local search reaches ≈ 0.5000, behind the best circuit.",
         "The paper's claim is only about the Grover mixer."
         " There, standard wins at p = 1, and the standard separator leads by gates.",
     ]
@@ -106,8 +106,8 @@ def test_the_verdict_follows_the_vertical_axis():
     assert "reaches a chance of 0.2000 with 20 CX" in verdict(made_up(SPLIT), "chance")[1]
     rounds, gates, classical, _ = verdict(made_up(SPLIT), "gates")
     assert "at every p, with a chance of 0.9000 against 0.2000" in rounds
-    assert "**the paper's method** is 99% sure to find it with 400 CX" in gates
-    assert "a chance of 0.2500" in classical
+    assert "**the paper's method** is 99% sure to find an optimum with 400 CX" in gates
+    assert "a chance of ≈ 0.2500" in classical
 
 
 def test_no_leader_is_named_in_a_tie_and_none_for_good_before_the_end():

@@ -8,7 +8,11 @@ from thqaoa_ui.model.view import View
 
 
 def _cells(values: dict[str, float | None], prefix: str) -> dict[str, str]:
-    return {name: prefix + MEASURES[name].text(v) for name, v in values.items() if v is not None}
+    return {
+        name: prefix.replace(" ", "&nbsp;") + MEASURES[name].text(v)
+        for name, v in values.items()
+        if v is not None
+    }
 
 
 def _rows(comparison: Comparison) -> list[dict[str, str]]:
