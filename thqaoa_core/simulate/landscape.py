@@ -1,25 +1,28 @@
-"""⟨C⟩ over the two angles of one round, with the other rounds held."""
+"""⟨C⟩ over the two angles of one round with the others held, or of all rounds alike."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
 from thqaoa_core.simulate import grover
-from thqaoa_core.simulate.base import Simulator, separator_diagonal
+from thqaoa_core.simulate.base import Simulator
+from thqaoa_core.simulate.result import Result
 from thqaoa_core.simulate.schedule import Schedule
 from thqaoa_core.spectra.spectrum import Spectrum
 from thqaoa_core.support.arrays import Floats
 from thqaoa_core.support.progress import SILENT, Progress
 
-_FINE, _COARSE = 81, 17
-_SECONDS = 2.0
+_FINE, _COARSE = 61, 17
+_SECONDS = 1.0
+
+Span = tuple[float, float]
 
 
 @dataclass(frozen=True, eq=False)
 class Landscape:
-    """`expectations[i, j]` belongs to `gammas[i]` and `betas[j]`. Unfinished, it lacks rows."""
+    """`expectations[i, j]` belongs to `gammas[i]` and `betas[j]`."""
 
     betas: Floats
     gammas: Floats
@@ -34,39 +37,50 @@ def gamma_reach(spectrum: Spectrum, separator: str) -> float:
     return float(np.clip(period, math.pi / spectrum.deviation, 10 * math.pi / spectrum.deviation))
 
 
+def _waves(gammas: Floats, degree: int) -> Floats:
+    turns = np.outer(gammas, np.arange(degree + 1))
+    return np.hstack([np.cos(turns), np.sin(turns[:, 1:])])
+
+
+def _two_level_landscape(result: Result, index: int, betas: Floats, gammas: Floats) -> Floats:
+    sides, schedule = result.spectrum.splits.at(result.split or 0), result.schedule
+    share = sides.marked_share
+    before = grover.schedule_matrix(share, schedule[:index])
+    after = grover.schedule_matrix(share, schedule[index + 1 :])
+    whole = after @ grover.round_matrix(share, betas[None, :], gammas[:, None]) @ before
+    return sides.expectation(grover.chance_after(whole, share))
+
+
 def round_landscape(
     simulator: Simulator,
-    split: int | None,
-    schedule: Schedule,
-    index: int,
+    result: Result,
+    index: int | None,
+    spans: tuple[Span, Span],
     progress: Progress = SILENT,
-    unfinished: Landscape | None = None,
-    on_row: Callable[[Landscape], None] = lambda so_far: None,
 ) -> Landscape:
-    spectrum, before, after = simulator.spectrum, schedule[:index], schedule[index + 1 :]
-    if split is not None and simulator.on_levels:
-        sides, axis = spectrum.splits.at(split), np.linspace(-math.pi, math.pi, _FINE)
-        share = sides.marked_share
-        varied = grover.round_matrix(share, axis[None, :], axis[:, None])
-        whole = (
-            grover.schedule_matrix(share, after) @ varied @ grover.schedule_matrix(share, before)
-        )
-        return Landscape(axis, axis, sides.expectation(grover.chance_after(whole, share)))
+    """Over the spans of β and γ. Without the `index` of a round, all rounds take those angles."""
+    spectrum, schedule, diagonal = simulator.spectrum, result.schedule, result.diagonal
+    if index is not None and simulator.two_level_share(result.split) is not None:
+        betas, gammas = (np.linspace(*span, _FINE) for span in spans)
+        return Landscape(betas, gammas, _two_level_landscape(result, index, betas, gammas))
 
-    cost = (simulator.round_cost + 1e-4 + 1e-7 * len(spectrum.values)) * (len(after) + 1)
-    points = int(np.clip(math.sqrt(_SECONDS / cost), _COARSE, _FINE)) | 1
-    reach = gamma_reach(spectrum, "standard" if split is None else "threshold")
-    betas, gammas = np.linspace(-math.pi, math.pi, points), np.linspace(-reach, reach, points)
-    diagonal = separator_diagonal(spectrum, split)
-    start = simulator.run(diagonal, before, progress.part(0, 0))
-    rows = list(unfinished.expectations) if unfinished else []
-    for gamma in gammas[len(rows) :]:
-        row: list[float] = []
-        for beta in betas:
-            progress((len(rows) + len(row) / points) / points)
-            rest = schedule[index:].with_round(0, float(beta), float(gamma))
-            *_, state = simulator.states(diagonal, rest, start=start)
-            row.append(float(simulator.chances(state) @ spectrum.values))
-        rows.append(np.array(row))
-        on_row(Landscape(betas, gammas, np.array(rows)))
-    return Landscape(betas, gammas, np.array(rows))
+    first, varied = (0, len(schedule)) if index is None else (index, 1)
+    start = next(islice(simulator.states(diagonal, schedule, progress.part(0, 0)), 2 * first, None))
+    rest = Schedule.of(schedule.betas[first:], schedule.gammas[first:])
+    diagonal = diagonal[first:] if diagonal.ndim > 1 else diagonal
+    runs = _SECONDS / ((simulator.round_cost + 3e-5 + 3e-8 * len(spectrum.values)) * len(rest))
+    # With a threshold, ⟨C⟩ is a sum of waves in γ, one for each varied round. A few γ fix them all.
+    few = 2 * varied + 1
+    is_few = result.thresholds is not None and few < _COARSE
+    count = int(np.clip(runs / few if is_few else math.sqrt(runs), _COARSE, _FINE)) | 1
+    betas, gammas = np.linspace(*spans[0], count), np.linspace(*spans[1], count)
+    tried = np.arange(few) * 2 * math.pi / few if is_few else gammas
+    values = np.empty((len(tried), count))
+    for done, (row, column) in enumerate(np.ndindex(values.shape)):
+        progress(done / values.size)
+        rest.betas[:varied], rest.gammas[:varied] = betas[column], tried[row]
+        *_, state = simulator.states(diagonal, rest, start=start)
+        values[row, column] = simulator.chances(state) @ spectrum.values
+    if is_few:
+        values = _waves(gammas, varied) @ np.linalg.solve(_waves(tried, varied), values)
+    return Landscape(betas, gammas, values)

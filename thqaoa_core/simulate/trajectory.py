@@ -1,88 +1,94 @@
-"""The marked and unmarked amplitudes step by step, and measurements of the final state."""
+"""A run step by step: the start, and then each round's phase step and mixing step.
 
+A mixer turns the uniform state too, which no measurement can tell. That turn is left out here, so
+the Grover mixer keeps the mean amplitude and at β = π is the reflection a → 2·mean − a.
+"""
+
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
-from thqaoa_core.simulate import grover
-from thqaoa_core.simulate.base import Simulator, separator_diagonal
-from thqaoa_core.simulate.result import Result
+from thqaoa_core.problems.objective import Objective
+from thqaoa_core.simulate.base import Simulator
 from thqaoa_core.simulate.schedule import Schedule
 from thqaoa_core.spectra.listing import level_of_each_state, solution_at
-from thqaoa_core.support.arrays import Array
+from thqaoa_core.spectra.spectrum import Spectrum
+from thqaoa_core.support.arrays import Amplitudes, Array, Floats
 from thqaoa_core.support.progress import SILENT, Progress
 
 MAX_SAMPLED_STATES = 2**22
-_SHOWN_ROUNDS = 48
-
-
-@dataclass(frozen=True)
-class Step:
-    """Amplitudes along the uniform unmarked and marked states. `chance` is of any marked state."""
-
-    round: int
-    kind: str
-    unmarked: complex
-    marked: complex
-    chance: float
-
-
-def _two_level_steps(share: float, schedule: Schedule) -> list[Step]:
-    def step(number: int, kind: str, state: Array) -> Step:
-        return Step(number, kind, complex(state[0]), complex(state[1]), abs(state[1]) ** 2)
-
-    start = grover.start_state(share)
-    moving = np.flatnonzero((schedule.betas != 0) | (schedule.gammas != 0))
-    last = int(moving[-1]) if len(moving) else 0
-    steps = [step(0, "start", start)]
-    for index in np.unique(np.linspace(0, last, _SHOWN_ROUNDS).round().astype(int)).tolist():
-        state = grover.schedule_matrix(share, schedule[:index]) @ start
-        beta, gamma = schedule.betas[index], schedule.gammas[index]
-        steps.append(step(index + 1, "phase", grover.round_matrix(share, 0.0, gamma) @ state))
-        steps.append(step(index + 1, "mixing", grover.round_matrix(share, beta, gamma) @ state))
-    return steps
-
-
-def trajectory(
-    simulator: Simulator, split: int | None, schedule: Schedule, progress: Progress = SILENT
-) -> list[Step]:
-    """Without a threshold, the states above the mean count as marked. A long run is thinned."""
-    spectrum = simulator.spectrum
-    if (share := simulator.two_level_share(split)) is not None:
-        return _two_level_steps(share, schedule)
-    edge = spectrum.split(spectrum.mean) if split is None else split
-    sides, uniform, steps = spectrum.splits.at(edge), simulator.start(), []
-    states = simulator.states(separator_diagonal(spectrum, split), schedule, progress)
-    for count, state in enumerate(states):
-        overlaps = simulator.level_products(uniform, state)
-        unmarked = overlaps[:edge].sum() / np.sqrt(sides.unmarked_share or 1)
-        marked = overlaps[edge:].sum() / np.sqrt(sides.marked_share or 1)
-        kind = "phase" if count % 2 else "mixing" if count else "start"
-        chance = float(simulator.chances(state)[edge:].sum())
-        steps.append(Step((count + 1) // 2, kind, complex(unmarked), complex(marked), chance))
-    return steps
 
 
 @dataclass(frozen=True, eq=False)
-class Shots:
-    """How often each level came up. `solution` is None when the states are too many to list."""
+class Step:
+    """For each level, its chance and its part of ⟨S|ψ⟩. These parts add up to the mean amplitude.
 
-    counts: Array
-    best_value: float
-    solution: tuple[int, ...] | None
+    `amplitudes` has those asked for, scaled to start at 1.
+    """
+
+    chances: Floats
+    overlaps: Amplitudes
+    amplitudes: Amplitudes
 
 
-def sample_shots(simulator: Simulator, result: Result, shots: int, seed: int) -> Shots:
-    spectrum, random = simulator.spectrum, np.random.default_rng(seed)
-    counts = random.multinomial(shots, result.chances / result.chances.sum())
-    level, solution = int(np.flatnonzero(counts)[-1]), None
-    objective, on_levels = simulator.objective, simulator.on_levels
-    if objective and spectrum.exact and not (on_levels and objective.states > MAX_SAMPLED_STATES):
-        form = objective.form
-        members = np.flatnonzero(level_of_each_state(form, spectrum) == level)
-        weights = np.ones(len(members))
-        if not on_levels:
-            state = simulator.run(result.diagonal, result.schedule)
-            weights = np.abs(state[members]) ** 2
-        solution = solution_at(form, int(random.choice(members, p=weights / weights.sum())))
-    return Shots(counts, float(spectrum.values[level]), solution)
+@dataclass(frozen=True, eq=False)
+class Solutions:
+    """Every solution of a small problem, worst first. `places` are those in a state vector."""
+
+    chosen: list[tuple[int, ...]]
+    levels: Array
+    places: Array
+
+    @classmethod
+    def of(cls, objective: Objective, spectrum: Spectrum) -> "Solutions":
+        form, levels = objective.form, level_of_each_state(objective.form, spectrum)
+        images = (0, 2**form.n - 1) if form.symmetric and form.size is None else (0,)
+        rows = [
+            (level, solution_at(form, place ^ image), place)
+            for place, level in enumerate(levels.tolist())
+            for image in images
+        ]
+        rows.sort(key=lambda row: (row[0], [bit in row[1] for bit in range(form.n)]))
+        ranks, chosen, places = zip(*rows, strict=True)
+        return cls(list(chosen), np.array(ranks), np.array(places))
+
+
+def trajectory(
+    simulator: Simulator,
+    diagonal: Floats,
+    schedule: Schedule,
+    solutions: Solutions | None = None,
+    progress: Progress = SILENT,
+) -> Iterator[Step]:
+    uniform, places = simulator.start(), np.zeros(0, dtype=int)
+    if solutions:
+        places = solutions.levels if simulator.on_levels else solutions.places
+    energy = getattr(simulator, "uniform_energy", 1)
+    turns = np.exp(1j * energy * np.append(0, np.cumsum(schedule.betas)))
+    for count, state in enumerate(simulator.states(diagonal, schedule, progress)):
+        turn = turns[count // 2]
+        if count % 2 == 0:  # A phase step changes no chance.
+            chances = simulator.chances(state) if count else simulator.spectrum.shares
+        overlaps = turn * simulator.level_products(uniform, state)
+        yield Step(chances, overlaps, turn * state[places] / uniform[places])
+
+
+def measured_solution(
+    simulator: Simulator, diagonal: Floats, schedule: Schedule, step: int, levels: range, seed: int
+) -> tuple[int, ...] | None:
+    """What a measurement after this step gives, if it falls in these levels.
+
+    None when the solutions are too many to list.
+    """
+    objective, spectrum = simulator.objective, simulator.spectrum
+    if not objective or not spectrum.exact or objective.states > MAX_SAMPLED_STATES:
+        return None
+    level_of = level_of_each_state(objective.form, spectrum)
+    members = np.flatnonzero((level_of >= levels.start) & (level_of < levels.stop))
+    state = next(islice(simulator.states(diagonal, schedule), step, None))
+    amplitudes = (state / simulator.start())[level_of[members] if simulator.on_levels else members]
+    weights = np.abs(amplitudes) ** 2 + 1e-300  # Levels without any chance still give an example.
+    place = np.random.default_rng(seed).choice(members, p=weights / weights.sum())
+    return solution_at(objective.form, int(place))

@@ -27,6 +27,9 @@ def _level_products(left: Array, right: Array, levels: Array, out: Array) -> Non
 
 
 class VectorSimulator(Simulator):
+    # ⟨S|H_M|S⟩.
+    uniform_energy: float
+
     def __init__(self, spectrum: Spectrum, objective: Objective) -> None:
         super().__init__(spectrum, objective)
         self.form = objective.form

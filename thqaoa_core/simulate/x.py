@@ -112,6 +112,7 @@ class XSimulator(VectorSimulator):
         self.ones = np.bitwise_count(np.arange(self.size, dtype=np.uint32))
         # The last vertex's flip, in the stored frame, for an even and an odd number of ones.
         self.mirror = _POWERS_OF_I[-self.bits % 4] * np.array([1, -1]) * self.form.symmetric
+        self.uniform_energy = self.form.n
         self.round_cost = 3e-5 + 1.2e-9 * self.size * self.bits
 
     @cached_property

@@ -97,6 +97,7 @@ class RingSimulator(_SwapSimulator):
         self.links = np.concatenate(targets + sources)[np.argsort(owners, kind="stable")]
         self.starts = np.append(0, np.cumsum(np.bincount(owners))).astype(np.uint64)
         self.radius = 2 * math.sin(math.pi * self.k / n) / math.sin(math.pi / n)
+        self.uniform_energy = len(self.links) / self.size
         self.round_cost = (20 + 2 * self.radius) * (4e-6 + 1.7e-9 * len(self.links))
 
     def mix(self, state: Amplitudes, beta: float) -> None:
@@ -128,6 +129,7 @@ class CliqueSimulator(_SwapSimulator):
         supersets = np.argsort(self.links, kind="stable") // k
         self.supersets = supersets.astype(np.uint32).reshape(-1, n - k + 1)
         self.nodes = _leja_order([(k - j) * (n - k - j) - j for j in range(k + 1)])
+        self.uniform_energy = k * (n - k)
         self.round_cost = k * (1e-5 + 4e-9 * len(self.links))
 
     def _lowered(self, state: Amplitudes) -> Amplitudes:

@@ -1,25 +1,29 @@
 """The numbers behind the Explore board, in the shape that the browser looks them up."""
 
+import math
+from dataclasses import dataclass
 from functools import lru_cache
-from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from thqaoa_core import Result, Spectrum
+from thqaoa_core import Spectrum
 from thqaoa_core.simulate import grover
-from thqaoa_core.simulate.base import Simulator, separator_diagonal
 from thqaoa_core.simulate.landscape import gamma_reach
-from thqaoa_core.simulate.levels import GroverSimulator
+from thqaoa_core.simulate.trajectory import Solutions
 from thqaoa_core.spectra.spectrum import Splits, margin_factor
 from thqaoa_core.support.arrays import Array
-from thqaoa_core.support.progress import Progress
 from thqaoa_ui.compute.engine import Posed
-from thqaoa_ui.compute.levels import Bars, shown_splits, thresholds_at
+from thqaoa_ui.compute.levels import Bars, profile_span, shown_splits, thresholds_at
 from thqaoa_ui.model.fields import MAX_RULE_ROUNDS
 
 ROUND_STOPS = [*range(1, 32), *np.geomspace(32, MAX_RULE_ROUNDS, 55).round().astype(int).tolist()]
-_SWEEP_SECONDS = 1.0
+MAX_SOLUTION_BARS = 128
+# The profile's axis is cut for these round counts only, so that it seldom moves under the hand.
+_SPAN_ROUNDS = (8, 128, MAX_RULE_ROUNDS)
+# An angle's slider: its ends, and whether they are one period apart.
+_AROUND_PI, _AROUND_ZERO = (0, 2 * math.pi, True), (-math.pi, math.pi, True)
+_BETA_RANGES = {"grover": _AROUND_PI, "x": (-math.pi / 2, math.pi / 2, True), "clique": _AROUND_ZERO}
 
 
 @lru_cache(maxsize=4)
@@ -50,7 +54,10 @@ def _sides(splits: Splits) -> dict[str, Any]:
 def spectrum_tables(spectrum: Spectrum, splits: Array, bars: Bars) -> dict[str, Any]:
     sides, thresholds = spectrum.splits.at(splits), thresholds_at(spectrum, splits)
     tables = {
+        "splits": splits,
         "thresholds": thresholds,
+        "spans": [(rounds, profile_span(spectrum, rounds)) for rounds in _SPAN_ROUNDS],
+        "sign": spectrum.sign,
         "sides": _sides(sides),
         "r": sides.unmarked_share,
         "isExact": [spectrum.is_exact_at(split) for split in splits.tolist()],
@@ -77,67 +84,55 @@ def spectrum_tables(spectrum: Spectrum, splits: Array, bars: Bars) -> dict[str, 
     return tables
 
 
-def live_levels(spectrum: Spectrum, bars: Bars) -> dict[str, Any]:
-    """What the browser runs the standard separator on while a handle is held."""
-    sketch = GroverSimulator(spectrum).sketch(None)[0].spectrum
-    firsts = np.searchsorted(spectrum.values, sketch.values - spectrum.tolerance)
-    return {
-        "values": sketch.values,
-        "shares": sketch.shares,
-        "bars": np.searchsorted(bars.starts, firsts, side="right") - 1,
-        "isExact": spectrum.exact and sketch is spectrum,
-    }
-
-
-def _sweep(
-    current: Posed, simulator: Simulator, result: Result, progress: Progress
-) -> dict[str, Any]:
-    """⟨C⟩ over the threshold or, when there is none, over the last round's γ."""
-    spectrum, schedule, split = current.spectrum, result.schedule, result.split
-    cost = (simulator.round_cost + 1e-7 * len(spectrum.values)) * len(schedule)
-    count = int(np.clip(_SWEEP_SECONDS / cost, 15, 121))
-    if split is None:
-        reach, last = gamma_reach(spectrum, "standard"), len(schedule) - 1
-        x = np.union1d(np.linspace(-reach, reach, count), schedule.gammas[-1:])
-        runs = [(None, schedule.with_round(last, schedule.betas[last], gamma)) for gamma in x]
-    else:
-        splits = np.union1d(spectrum.representative_splits(count), [split])
-        x, runs = thresholds_at(spectrum, splits), [(each, schedule) for each in splits.tolist()]
-    values = []
-    for done, (each, angles) in enumerate(runs):
-        progress(done / len(runs))
-        values.append(simulator.expectation(separator_diagonal(spectrum, each), angles))
-    return {"x": x, "y": values}
-
-
-def simulated_frame(current: Posed, progress: Progress) -> dict[str, Any]:
-    """One picture of the board, for a pair that the browser cannot run by closed form."""
+def angle_ranges(current: Posed) -> dict[str, tuple[float, float, bool]]:
     view, spectrum = current.view, current.spectrum
-    result, simulator = current.result(progress.part(0, 0.8)), current.simulator(view.mixer)
-    if current.run.angles.searches:
-        by_rounds = [each.expectation for each in current.curve(current.run, view.rounds)]
-    else:
-        states = simulator.states(result.diagonal, result.schedule, progress.part(0.8, 0.8))
-        by_rounds = [
-            float(simulator.chances(state) @ spectrum.values)
-            for state in islice(states, 2, None, 2)
-        ]
-
-    def margin(name: str) -> float | None:
-        low, high = result.intervals.get(name, (None, None))
-        return None if low is None or high is None else (high - low) / 2
-
+    reach = gamma_reach(spectrum, view.separator)
+    wraps = reach == math.pi and not np.any(np.diff(spectrum.values) % 1)
     return {
-        "threshold": result.threshold,
-        "expectation": result.expectation,
-        "isExact": result.exact,
-        "margins": {"expectation": margin("expectation"), "optimal": margin("p_optimal")},
-        "r": result.r,
-        "share": result.marked_share,
-        "chance": result.p_marked,
-        "optimal": result.p_optimal,
-        "runs": list(result.schedule.runs()),
-        "byRounds": {"x": list(range(1, view.rounds + 1)), "y": by_rounds},
-        "sweep": _sweep(current, simulator, result, progress.part(0.8, 1)),
-        "after": Bars.of(spectrum).totals(result.chances),
+        "beta": _BETA_RANGES.get(view.mixer, (-math.pi, math.pi, False)),
+        "gamma": _AROUND_PI if view.separator == "threshold" else (-reach, reach, wraps),
     }
+
+
+def useful_gamma(current: Posed) -> float | None:
+    """With the standard separator, a γ beyond ± this scrambles the phases."""
+    if current.view.separator == "threshold":
+        return None
+    return min(1.5 * math.pi / abs(current.spectrum.unit), gamma_reach(current.spectrum, "standard"))
+
+
+@dataclass(frozen=True, eq=False)
+class StateBars:
+    """The bars of the state: every solution of a small problem, or else the levels between stops.
+
+    `starts` has each bar's first level.
+    """
+
+    starts: Array
+    solutions: Solutions | None
+
+    @classmethod
+    def of(cls, current: Posed, splits: Array) -> "StateBars":
+        objective, spectrum = current.objective, current.spectrum
+        if objective and spectrum.exact and spectrum.states <= MAX_SOLUTION_BARS:
+            solutions = Solutions.of(objective, spectrum)
+            return cls(solutions.levels, solutions)
+        return cls(splits[splits < len(spectrum.values)], None)
+
+    def table(self, spectrum: Spectrum, columns: Bars) -> dict[str, Any]:
+        """`columns` says which bar of the histogram each belongs to."""
+        if self.solutions:
+            shares = np.full(spectrum.states, 1 / spectrum.states)
+        else:
+            shares = np.add.reduceat(spectrum.shares, self.starts)
+        values, is_merged = spectrum.values[self.starts], len(shares) < len(spectrum.values)
+        if is_merged:
+            values = np.add.reduceat(spectrum.shares * spectrum.values, self.starts) / shares
+        return {
+            "values": values,
+            "shares": shares,
+            "levels": self.starts,
+            "columns": np.searchsorted(columns.starts, self.starts, side="right") - 1,
+            "chosen": self.solutions and self.solutions.chosen,
+            "isMerged": is_merged,
+        }

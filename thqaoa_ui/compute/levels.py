@@ -51,3 +51,13 @@ def shown_splits(spectrum: Spectrum, *wanted: int) -> Array:
 def rule_profile(spectrum: Spectrum, splits: Array, rounds: int) -> Floats:
     sides = spectrum.splits.at(splits)
     return spectrum.plotted_ratio(sides.expectation(grover.best_chance(sides.marked_share, rounds)))
+
+
+def profile_span(spectrum: Spectrum, rounds: int) -> tuple[float, float]:
+    """The worst and the best threshold to show. Beyond them the profile is all but flat."""
+    shares, levels = spectrum.splits.marked_share, len(spectrum.values)
+    if levels <= 8:
+        return spectrum.threshold(0), spectrum.threshold(levels)
+    first = np.count_nonzero(shares > 0.85) - 1
+    last = np.count_nonzero(shares > 0.005 / (2 * rounds + 1) ** 2)
+    return spectrum.threshold(int(first)), spectrum.threshold(min(int(last) + 1, levels))

@@ -1,4 +1,4 @@
-"""The Explore board's four figures, in the part of Plotly's format that `live_painter.js` reads.
+"""The board's figures of outcomes, in the part of Plotly's format that `live_painter.js` reads.
 
 The browser fills in each trace that has a `meta` name.
 """
@@ -17,13 +17,14 @@ from thqaoa_ui.model import wording
 from thqaoa_ui.model.fields import MAX_RULE_ROUNDS
 from thqaoa_ui.model.view import View
 from thqaoa_ui.plots import style
+from thqaoa_ui.plots.spectrum import profile_axis
 from thqaoa_ui.plots.style import INK, Figure, Trace, area, axis, current_point, line, points
 
 _FAMILY_ROUNDS = (1, 2, 4, 8, 16, 64, 256, 1024, 4096, 16384)
 
 
-def _pinned() -> Trace:
-    return line("Pinned", "own", dash="dash", meta="pinned")
+def _pinned(shape: str = "linear") -> Trace:
+    return line("Pinned", "own", dash="dash", shape=shape, meta="pinned")
 
 
 def _margin_band(spectrum: Spectrum, role: str, meta: str = "band") -> list[Trace]:
@@ -52,37 +53,47 @@ def _family(spectrum: Spectrum, splits: Array) -> list[Trace]:
         y = rule_profile(spectrum, splits, rounds)
         labels = np.where(np.arange(len(y)) == np.argmax(y), f"{rounds:,} ", "")
         labelled: Trace = {"mode": "lines+text", "text": labels, "textposition": "top left"}
-        traces.append(
-            line(f"p = {rounds:,}", "neutral", x, y, width=1.2, showlegend=False, **labelled)
-        )
+        labelled |= {"shape": "hv", "showlegend": False}
+        traces.append(line(f"p = {rounds:,}", "neutral", x, y, width=1.2, **labelled))
         if y.max() >= 1:
             break
     return traces
 
 
 def profile_figure(view: View, spectrum: Spectrum, splits: Array) -> Figure:
-    x = thresholds_at(spectrum, splits)
     traces = [
         *(_family(spectrum, splits) if view.on_board.family and view.is_two_level else []),
         *_margin_band(spectrum, "threshold"),
-        _pinned(),
-        line("These angles", "threshold", meta="curve"),
-        points("Peak" + " (rule)" * view.is_two_level, "best", symbol="star", size=13, meta="peak"),
+        _pinned("hv"),
+        line("These angles", "threshold", shape="hv", meta="curve"),
+        points("Peak", "best", symbol="star", size=13, meta="peak"),
         current_point(meta="point"),
     ]
-    axes = axis("Threshold", range=style.padded(x)), axis(style.ratio_title(spectrum))
+    axes = profile_axis(spectrum, view.rounds), axis(style.ratio_title(spectrum))
     return style.figure("Threshold profile", traces, *axes, style.quality(spectrum))
 
 
-def gamma_figure(spectrum: Spectrum, reach: float) -> Figure:
+def gamma_figure(spectrum: Spectrum) -> Figure:
     """Takes the profile's place when there is no threshold."""
     traces = [
         _pinned(),
-        line("Last round's γ varied", "standard", meta="curve"),
+        line("γ varied", "standard", meta="curve"),
         current_point(meta="point"),
     ]
-    axes = axis("<i>γ</i>", range=[-reach, reach]), axis(style.ratio_title(spectrum))
+    axes = axis("<i>γ</i>"), axis(style.ratio_title(spectrum))
     return style.figure("Ratio against γ", traces, *axes, style.quality(spectrum))
+
+
+def landscape_figure(spectrum: Spectrum) -> Figure:
+    name, outlined = style.ratio_title(spectrum), {"line": {"width": 1.5, "color": "white"}}
+    heat: Trace = {"type": "heatmap", "name": name, "colorscale": "Cividis", "zsmooth": "best"}
+    heat |= {"colorbar": {"title": {"text": name, "side": "right"}}, "meta": "heat"}
+    rule = points("The paper's rule", "best", symbol="star", size=15, meta="rule")
+    here = points("Current", "own", size=13, meta="point")
+    for each in (rule, here):
+        each["marker"] |= outlined
+    axes = axis("<i>β</i>", showgrid=False), axis("<i>γ</i>", showgrid=False)
+    return style.figure("Landscape", [heat, here, rule], *axes, style.quality(spectrum))
 
 
 def _r_label(depth: int) -> str:
@@ -139,6 +150,7 @@ def regions_figure(spectrum: Spectrum, splits: Array) -> Figure:
             meta="decoration",
         ),
         current_point(meta="point"),
+        style.labels(meta="remark"),
     ]
     stripes = [
         {"type": "rect", "x0": edges[i], "x1": edges[i + 1], "yref": "paper", "y0": 0, "y1": 1}
@@ -175,12 +187,12 @@ def chances_figure(view: View, spectrum: Spectrum, bars: Bars) -> Figure:
         area("Before", "neutral", opacity=0.45, meta="before", hoverinfo="all"),
         area("After", view.separator, opacity=0.8, meta="after", hoverinfo="all"),
         _pinned(),
-        points("Mean after", INK, symbol="circle-open", size=14, meta="point"),
+        points("Mean after", INK, symbol="triangle-up", size=12, meta="point"),
     ]
-    low, high = bars.centres[0] - bars.width, bars.centres[-1] + bars.width
+    ends = bars.centres.min() - bars.width / 2, bars.centres.max() + bars.width / 2
     if view.separator == "threshold":
         traces.append(
             line("Threshold", "threshold", dash="dash", width=2, meta="threshold", hoverinfo="skip")
         )
-    axes = axis("Objective value <i>C</i>", range=[low, high]), axis("Chance")
+    axes = style.value_axis("Value <i>C</i>", spectrum, ends), axis("Chance")
     return style.figure("Chance of each value", traces, *axes, style.quality(spectrum))

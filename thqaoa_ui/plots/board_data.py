@@ -3,63 +3,116 @@
 from collections.abc import Callable, Collection
 from typing import Any
 
-from thqaoa_core.simulate.landscape import gamma_reach
+from thqaoa_core.simulate.mixers import MIXERS
+from thqaoa_core.simulate.trajectory import MAX_SAMPLED_STATES
+from thqaoa_core.support.arrays import Array
+from thqaoa_core.support.progress import Progress
 from thqaoa_ui.compute import board_tables
+from thqaoa_ui.compute.board_frames import Frame, Framer
+from thqaoa_ui.compute.board_tables import StateBars
 from thqaoa_ui.compute.engine import Posed
 from thqaoa_ui.compute.levels import Bars
 from thqaoa_ui.model import wording
-from thqaoa_ui.model.board_parts import CONTROLS, PLOTS, READOUTS
-from thqaoa_ui.plots import board as figures
+from thqaoa_ui.model.board_parts import CONTROLS, PANELS, READOUTS, RUN_SETTINGS, SHOW_SETTINGS
+from thqaoa_ui.plots import board, board_state, captions
+from thqaoa_ui.plots.drawing import picture_data
+from thqaoa_ui.plots.style import Figure
 
-_SETTINGS = ("threshold", "rounds", "angles", "beta", "gamma", "schedule", "family")
-_NO_REGIONS = (
-    "The regions of r and the angle rule hold only for the Grover mixer with the threshold "
-    "separator. They do not apply here."
-)
+EXPLORE_CONTROLS = tuple(name for name in CONTROLS if name != "round")
+_SWEEP_SECONDS = 0.5
+
+
+def needs_engine(current: Posed) -> bool:
+    """Whether frames come from Python. The browser has only the Grover mixer on a few levels."""
+    view = current.view
+    if view.mixer != "grover" or view.angles == "rule":
+        return True
+    return view.separator == "standard" and (view.angles == "best" or not _is_listed(current))
+
+
+def _is_listed(current: Posed) -> bool:
+    spectrum = current.spectrum
+    return spectrum.exact and len(board_tables.threshold_stops(current)) > len(spectrum.values)
+
+
+def whole_frame(
+    current: Posed,
+    plots: Collection[str],
+    chosen_round: int,
+    progress: Progress,
+    keep: Callable[[Frame], None] = lambda so_far: None,
+) -> Frame:
+    """`keep` gets the frame whenever a part is added."""
+    view = current.view
+    framer = Framer(current, current.result(progress.part(0, 0.7)), chosen_round)
+    bars = StateBars.of(current, board_tables.threshold_stops(current))
+    frame = framer.essentials(bars, progress.part(0.7, 0.75))
+    if view.angles == "best":
+        frame |= framer.searched_rounds()
+    if "profile" in plots:
+        keep(frame)
+        frame = frame | framer.sweep(_SWEEP_SECONDS, progress.part(0.75, 0.8))
+    has_rotation = view.is_two_level and frame["threshold"] is not None
+    if "landscape" in plots or (not has_rotation and {"rotation", "regions"} & set(plots)):
+        keep(frame)
+        frame = frame | framer.landscape(progress.part(0.8, 1))
+    return frame
+
+
+def _figures(current: Posed, splits: Array, bars: Bars) -> dict[str, Figure]:
+    view, spectrum = current.view, current.spectrum
+    figures = {
+        "state": board_state.state_figure(view, spectrum),
+        "shots": board_state.shots_figure(view, spectrum),
+        "rounds": board.rounds_figure(view, spectrum),
+        "chances": board.chances_figure(view, spectrum, bars),
+        "landscape": board.landscape_figure(spectrum),
+    }
+    if view.separator == "standard":
+        return figures | {"gamma": board.gamma_figure(spectrum)}
+    figures["profile"] = board.profile_figure(view, spectrum, splits)
+    if view.is_two_level:
+        figures["rotation"] = board_state.rotation_figure(spectrum)
+        figures["regions"] = board.regions_figure(spectrum, splits)
+    return figures
 
 
 def board_data(
     current: Posed,
-    frame: dict[str, Any] | None = None,
-    controls: Collection[str] = CONTROLS,
-    plots: Collection[str] = PLOTS,
+    frame: Frame | None = None,
+    controls: Collection[str] = EXPLORE_CONTROLS,
+    plots: Collection[str] | None = None,
     readouts: Collection[str] = READOUTS,
 ) -> dict[str, Any]:
-    """`frame` is the simulated picture, for a pair that the browser cannot run itself."""
+    """Without `plots`, the user chooses the panels."""
     view, spectrum = current.view, current.spectrum
     splits, bars = board_tables.threshold_stops(current), Bars.of(spectrum)
-    reach, is_standard = gamma_reach(spectrum, view.separator), view.separator == "standard"
-    builders: dict[str, Callable[[], dict[str, Any]]] = {
-        "rounds": lambda: figures.rounds_figure(view, spectrum),
-        "profile": lambda: (
-            figures.gamma_figure(spectrum, reach)
-            if is_standard
-            else figures.profile_figure(view, spectrum, splits)
-        ),
-        "regions": lambda: (
-            figures.regions_figure(spectrum, splits)
-            if view.is_two_level
-            else {"title": "Regions of r", "message": _NO_REGIONS}
-        ),
-        "chances": lambda: figures.chances_figure(view, spectrum, bars),
-    }
-    settings = {name: view[name] for name in _SETTINGS}
     chosen = (
         None if view.threshold is None else int(splits.searchsorted(spectrum.split(view.threshold)))
     )
-    is_live = view.mixer == "grover" and is_standard
+    is_listable = spectrum.exact and spectrum.states <= MAX_SAMPLED_STATES
     return {
-        "settings": settings,
+        "settings": {name: view[name] for name in (*RUN_SETTINGS, *SHOW_SETTINGS)},
         "stop": chosen,
         "hasRule": view.is_two_level,
+        "isGrover": view.mixer == "grover",
+        "mixer": MIXERS[view.mixer].title,
         "separator": view.separator,
+        "seed": view.seed,
         "tables": board_tables.spectrum_tables(spectrum, splits, bars),
-        "levels": board_tables.live_levels(spectrum, bars) if is_live else None,
+        "bars": StateBars.of(current, splits).table(spectrum, bars),
+        "ranges": board_tables.angle_ranges(current),
+        "usefulGamma": board_tables.useful_gamma(current),
+        "picture": picture_data(view) if is_listable else None,
         "frame": frame,
         "roundStops": [stop for stop in board_tables.ROUND_STOPS if stop <= view.max_rounds],
-        "gammaReach": reach,
-        "figures": {name: builders[name]() for name in plots},
+        "figures": _figures(current, splits, bars),
         "controls": controls,
+        "plots": plots,
+        "panels": PANELS,
         "readouts": readouts,
+        "remarks": True,
         "provenance": wording.provenance(spectrum),
+        "subject": captions.subject(view),
+        "pair": captions.pair(view),
     }

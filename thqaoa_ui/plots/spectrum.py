@@ -1,19 +1,21 @@
 """A spectrum's histogram and threshold profile, in the format that `live_painter.js` reads."""
 
+from typing import Any
+
 import numpy as np
 
 from thqaoa_core import Spectrum
 from thqaoa_core.simulate import grover
 from thqaoa_core.spectra.spectrum import margin_of_error
 from thqaoa_core.support.arrays import Array
-from thqaoa_ui.compute.levels import Bars, rule_profile, shown_splits, thresholds_at
+from thqaoa_ui.compute.levels import Bars, profile_span, rule_profile, shown_splits, thresholds_at
 from thqaoa_ui.plots import style
 from thqaoa_ui.plots.style import Figure, Trace
 
 
-def threshold_line(bars: Bars, threshold: float) -> dict[str, object]:
-    """Just right of a bar that it would otherwise cut, since that bar is unmarked."""
-    x = threshold + bars.width / 2 * (threshold in bars.centres)
+def threshold_line(bars: Bars, threshold: float, sign: int) -> dict[str, object]:
+    """Just past a bar that it would otherwise cut, since that bar is unmarked."""
+    x = threshold + sign * bars.width / 2 * (threshold in bars.centres)
     pen = {"color": style.colour("threshold"), "dash": "dash", "width": 2}
     return {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": pen}
 
@@ -37,18 +39,21 @@ def histogram_figure(
             bar_trace(bars, "Marked", "threshold", spectrum.shares * marked),
         ]
         traces[1]["base"] = traces[0]["y"]  # The threshold may fall inside a bar.
-        shapes = [threshold_line(bars, threshold)]
+        shapes = [threshold_line(bars, threshold, spectrum.sign)]
     if score is not None:
         traces.append(style.points("This solution", role, [score], [0], "triangle-up", 16))
-    ends = [bars.centres[0] - bars.width / 2, bars.centres[-1] + bars.width / 2]
+    ends = [bars.centres.min() - bars.width / 2, bars.centres.max() + bars.width / 2]
     axes = (
-        style.axis(
-            "Objective value <i>C</i>", range=style.padded([*ends, *[score] * (score is not None)])
-        ),
+        style.value_axis("Value <i>C</i>", spectrum, [*ends, *[score] * (score is not None)]),
         style.axis("Share", range=[0, 1.05 * bars.totals(spectrum.shares).max()]),
     )
     note = style.quality(spectrum)
     return style.figure("Spectrum", traces, *axes, note, height, barmode="overlay", shapes=shapes)
+
+
+def profile_axis(spectrum: Spectrum, rounds: int, *thresholds: float) -> dict[str, Any]:
+    """The part of the profile that is not flat, widened to take in these thresholds."""
+    return style.value_axis("Threshold", spectrum, [*profile_span(spectrum, rounds), *thresholds])
 
 
 def profile_figure(spectrum: Spectrum, rounds: int, threshold: float, height: int) -> Figure:
@@ -56,7 +61,7 @@ def profile_figure(spectrum: Spectrum, rounds: int, threshold: float, height: in
     splits = shown_splits(spectrum, best, here)
     x, y = thresholds_at(spectrum, splits), rule_profile(spectrum, splits, rounds)
     traces = [
-        style.line("Angle rule", "threshold", x, y),
+        style.line("Angle rule", "threshold", x, y, shape="hv"),
         style.points("Peak", "best", x[splits == best], y[splits == best], "star", 13),
         style.current_point(x[splits == here], y[splits == here]),
     ]
@@ -67,7 +72,7 @@ def profile_figure(spectrum: Spectrum, rounds: int, threshold: float, height: in
         traces.insert(0, style.band("95% interval", "threshold", x, y - margin, y + margin))
     heights = style.padded(np.concatenate([trace["y"] for trace in traces]), 0.07)
     axes = (
-        style.axis("Threshold", range=style.padded(x)),
+        profile_axis(spectrum, rounds, *x[splits == here]),
         style.axis(style.ratio_title(spectrum), range=heights),
     )
     title = f"Threshold profile at p = {rounds:,}"

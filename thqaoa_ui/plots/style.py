@@ -81,7 +81,14 @@ def points(
 
 
 def current_point(x: Any = (), y: Any = (), **options: Any) -> Trace:
-    return points("Current", INK, x, y, "circle-open", 14, **{"showlegend": False} | options)
+    return points("Current", INK, x, y, "circle-open", 14, **options)
+
+
+def labels(role: str = INK, position: str = "middle center", **options: Any) -> Trace:
+    """Words inside a plot. They are no data, so legends, pointers and tables pass them by."""
+    words = {"mode": "text", "text": (), "textposition": position}
+    quiet = {"textfont": {"color": colour(role)}, "showlegend": False, "hoverinfo": "skip"}
+    return points("", role, **words | quiet | options)
 
 
 def area(
@@ -128,6 +135,12 @@ def padded(values: Any, share: float = 0.02) -> list[float]:
     low, high = float(np.min(values)), float(np.max(values))
     room = share * (high - low if high - low > 1e-9 * abs(high) else abs(high) or 1)
     return [low - room, high + room]
+
+
+def value_axis(title: str, spectrum: Spectrum, shown: Any, **options: Any) -> dict[str, Any]:
+    """Values of C from the worst to the best, so that better is always to the right."""
+    title += "" if spectrum.sign > 0 else " (lower is better)"
+    return axis(title, range=padded(shown)[:: spectrum.sign], **options)
 
 
 def rounds_axis(largest: int) -> dict[str, Any]:

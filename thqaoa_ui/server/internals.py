@@ -14,6 +14,17 @@ from typing import Any
 
 from thqaoa_ui.compute.jobs import Watcher
 
+# Streamlit files the chosen theme under the path first opened, so Dark would not survive a reload.
+_HEAD_SCRIPT = """<script>
+window.__streamlit = { BACKEND_BASE_URL: location.origin };
+for (const name of ["getItem", "setItem"]) {
+  const plain = Storage.prototype[name];
+  Storage.prototype[name] = function (key, ...rest) {
+    return plain.call(this, `${key}`.replace(/^stActiveTheme-.*-v/, "stActiveTheme-/-v"), ...rest);
+  };
+}
+</script>"""
+
 
 @contextmanager
 def _only_for_speed() -> Iterator[None]:
@@ -92,5 +103,4 @@ def start_page(title: str) -> str:
     """Streamlit's page, told where the server is. Otherwise a link to /graph first tries
     /graph/_stcore, which logs errors."""
     page = (files("streamlit") / "static" / "index.html").read_text("utf-8")
-    script = "<script>window.__streamlit = { BACKEND_BASE_URL: location.origin };</script>"
-    return page.replace("<title>Streamlit</title>", f"<title>{title}</title>{script}")
+    return page.replace("<title>Streamlit</title>", f"<title>{title}</title>{_HEAD_SCRIPT}")

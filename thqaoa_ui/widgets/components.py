@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 from functools import cache
+from html import escape
 from typing import Any
 
 import streamlit as st
 
 from thqaoa_ui.model.encoding import to_json
 from thqaoa_ui.model.paths import ASSETS
+from thqaoa_ui.plots import captions
 from thqaoa_ui.plots.style import COLOURS, Figure
 from thqaoa_ui.widgets import session
 
@@ -64,6 +66,9 @@ def _styles(presenting: bool) -> str:
 
 def shell(presenting: bool) -> None:
     st.html(_styles(presenting))
+    # What `exports.js` writes under a figure that does not say so itself.
+    subject, settings = (escape(say(session.view())) for say in (captions.subject, captions.settings))
+    st.html(f'<p id="tq-about" data-subject="{subject}" data-settings="{settings}">&nbsp;</p>')
 
     def receive(query: str | None) -> None:
         if query is not None:  # Without one, the browser only asks for a run.

@@ -1,200 +1,177 @@
-// The live board. While a handle is held everything happens here; on release Python gets the value.
+// The live board. While a handle is held the page does not run; on release it gets the settings.
 
-import { Controls, angleAt, nearest } from "./controls.js";
-import { bestStop, lastAngles, roundLimit, ruleFrame, standardFrame } from "./frame.js";
-import { BoardPlots } from "./plots.js";
-import { Readouts } from "./readouts.js";
 import { html, listenToKeys, setText } from "../lib/dom.js";
+import { lendToEnlarged } from "../plot/panel.js";
+import { actionsOf } from "./actions.js";
+import { Controls } from "./controls.js";
+import { Course } from "./course.js";
+import { Frames, isInBrowser, runOf } from "./frames.js";
+import { BoardPlots, standIn } from "./plots.js";
+import { Readouts, runText } from "./readouts.js";
+import { measure } from "./shots.js";
+import { SolutionCard } from "./solution.js";
+import { Stepper } from "./stepper.js";
 
-const PLAY_PAUSE = 350;
-// Kept outside the component, so that a pin outlives a wait for a new spectrum.
-const pins = {};
+const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
-export function create(root, link) {
-  let data, context, settings, stop, frame, timer;
-  let held = false;
-
-  const isUnchanged = () => JSON.stringify(settings) === JSON.stringify(data.settings);
-  const thresholds = () => data.tables.thresholds;
-
-  function computeFrame() {
-    if (data.hasRule) return ruleFrame(data, settings, stop);
-    if (data.frame && isUnchanged()) return data.frame;
-    return data.levels && settings.angles !== "best" ? standardFrame(data, settings) : null;
+class Board {
+  constructor(root, link) {
+    Object.assign(this, { root, link, isHeld: false });
+    this.actions = actionsOf(this);
+    this.controls = new Controls(link.key, this.actions);
+    this.readouts = new Readouts(link.key);
+    this.plots = new BoardPlots(this.actions.clickOn);
+    this.stepper = new Stepper(this);
+    this.card = new SolutionCard(this.draw, (settings) => this.frames.question(settings));
+    this.card.watch(this.plots.panel("state"));
+    this.plots.panel("profile").note.after(this.controls.family);
+    this.provenance = html("p", { class: "tq-provenance" });
+    const remarks = html("div", { class: "tq-remarks" }, this.readouts.sentence, this.provenance);
+    root.append(this.controls.row, this.controls.bar, this.readouts.row, remarks, this.plots.grid);
+    lendToEnlarged(root, this.controls.bar);
+    root.addEventListener("resized", ({ detail: panel }) => {
+      this.enlarged = panel.isEnlarged ? panel.element.dataset.plot : null;
+      this.draw();
+    });
+    this.stopListening = listenToKeys(() => this.presenting || this.enlarged, this.#keys());
+    addEventListener("pointerup", this.letGo);
   }
 
-  function draw() {
-    const fresh = computeFrame();
-    // The last picture stays, dimmed, until Python sends the next.
-    root.classList.toggle("tq-stale", !fresh);
-    frame = fresh ?? frame;
-    controls.show(data, settings, frame, { playing: timer, pinned: pins[link.key] });
-    readouts.show(data, settings, fresh);
-    if (!fresh && frame) return;
-    plots.draw(data, settings, fresh, pins[link.key], context.presenting, context.look);
-    root.dataset.updates = 1 + (+root.dataset.updates || 0);
-  }
-
-  function change(changes) {
-    settings = { ...settings, ...changes };
-    draw();
-  }
-
-  function commit(changes = {}) {
-    held = false;
-    change(changes);
-    link.send(settings);
-  }
-
-  const stopBelow = (threshold) =>
-    Math.max(
-      thresholds().findLastIndex((each) => each <= threshold),
-      0,
-    );
-
-  function atStop(place) {
-    stop = Math.min(Math.max(place, 0), thresholds().length - 1);
-    return { threshold: thresholds()[stop] };
-  }
-
-  // Taking over from the angles on screen means that nothing jumps at the first touch.
-  function byHand(mode) {
-    if (settings.angles === "all" || settings.angles === "last" || !frame)
-      return { angles: mode ?? settings.angles };
-    const [beta, gamma] = lastAngles(frame.runs);
+  #keys() {
+    const { actions, stepper } = this;
+    const offers = (name) => this.data.controls.includes(name);
+    const canStep = () => offers("step") && this.host;
+    const steps = () => canStep() && (!offers("rounds") || this.enlarged === this.host);
+    const vertical = (by) =>
+      offers("threshold") && this.data.separator === "threshold" && actions.stepThreshold(by);
+    const sideways = (by) =>
+      steps() ? stepper.move(by) : offers("rounds") ? actions.stepRounds(by) : vertical(by);
     return {
-      angles: mode ?? (data.hasRule && settings.angles === "best" ? "last" : "all"),
-      beta,
-      gamma,
+      ArrowLeft: () => sideways(-1),
+      ArrowRight: () => sideways(1),
+      ArrowDown: () => vertical(-1),
+      ArrowUp: () => vertical(1),
+      // What a presenter's clicker sends.
+      PageUp: () => (canStep() ? stepper.move(-1) : sideways(-1)),
+      PageDown: () => (canStep() ? stepper.move(1) : sideways(1)),
+      " ": () => (steps() ? stepper.toggle() : offers("rounds") && actions.play()),
     };
   }
 
-  function clampedRounds(rounds) {
-    return { rounds: Math.min(Math.max(Math.round(rounds), 1), data.roundStops.at(-1)) };
-  }
+  hold = () => (this.isHeld = true);
 
-  function pause() {
-    timer = clearInterval(timer);
-    commit();
-  }
-
-  function play() {
-    if (timer) return pause();
-    const last = roundLimit(data, settings.rounds);
-    if (settings.rounds >= last) change({ rounds: 1 });
-    timer = setInterval(() => {
-      // Rounds that Python must compute are asked for one at a time.
-      if (root.classList.contains("tq-stale")) return isUnchanged() || commit();
-      if (settings.rounds >= last) return pause();
-      change({ rounds: data.roundStops.find((rounds) => rounds > settings.rounds) });
-    }, PLAY_PAUSE);
-    draw();
-  }
-
-  function follow(on) {
-    if (!on)
-      return commit(
-        atStop(frame?.stop ?? nearest(thresholds(), frame?.threshold ?? data.tables.mean)),
-      );
-    stop = null;
-    commit({ threshold: null });
-  }
-
-  const controls = new Controls(link.key, {
-    hold: () => (held = true),
-    commit: () => commit(),
-    slide(name, position) {
-      if (name === "threshold") change(atStop(position));
-      else if (name === "rounds") change({ rounds: data.roundStops[position] });
-      else
-        change({
-          ...byHand(),
-          [name]: angleAt(position, name === "beta" ? Math.PI : data.gammaReach),
-        });
-    },
-    type(name, number) {
-      if (!Number.isFinite(number)) draw();
-      else if (name === "rounds") commit(clampedRounds(number));
-      else if (name !== "threshold") commit({ ...byHand(), [name]: number });
-      else
-        commit({
-          ...atStop(stopBelow(number)),
-          threshold: number,
-        });
-    },
-    play,
-    follow,
-    goToBest() {
-      if (data.hasRule && settings.threshold !== null)
-        commit(atStop(bestStop(data.tables, settings.rounds).stop));
-      else follow(true);
-    },
-    setMode: (mode) => commit(mode === "all" || mode === "last" ? byHand(mode) : { angles: mode }),
-    showFamily: (family) => commit({ family }),
-    pin() {
-      pins[link.key] = pins[link.key] ? null : { ...plots.curves };
-      draw();
-    },
-  });
-
-  function onPlotClick(plot, { x }) {
-    const control =
-      plot === "rounds" ? "rounds" : data.separator === "threshold" ? "threshold" : "gamma";
-    if (!data.controls.includes(control)) return;
-    const depths = data.tables.sides.share.map((share) => -Math.log10(share));
-    if (control === "rounds") commit(clampedRounds(x));
-    else if (control === "threshold")
-      commit(atStop(nearest(plot === "regions" ? depths : thresholds(), x)));
-    else if (plot === "profile") commit({ ...byHand(), gamma: x });
-  }
-
-  const readouts = new Readouts(link.key);
-  const provenance = html("p", { class: "tq-provenance" });
-  const grid = html("div", { class: "tq-grid" });
-  const plots = new BoardPlots(grid, onPlotClick);
-  root.append(...controls.elements, readouts.row, readouts.sentence, grid, provenance);
-
-  const stepRounds = (by) => () => {
-    const stops = data.roundStops;
-    const next =
-      by > 0 ? stops.find((p) => p > settings.rounds) : stops.findLast((p) => p < settings.rounds);
-    if (data.controls.includes("rounds")) commit({ rounds: next ?? settings.rounds });
-    else stepThreshold(by)();
-  };
-  const stepThreshold = (by) => () => {
-    if (data.separator !== "threshold" || !data.controls.includes("threshold")) return;
-    commit(atStop(+controls.sliders.threshold.range.value + by));
-  };
-  const stopListening = listenToKeys(() => context?.presenting, {
-    ArrowLeft: stepRounds(-1),
-    ArrowRight: stepRounds(1),
-    ArrowDown: stepThreshold(-1),
-    ArrowUp: stepThreshold(1),
-    " ": () => data.controls.includes("rounds") && play(),
-  });
   // A press that ends where it began fires no change event.
-  const letGo = () => held && setTimeout(() => held && (isUnchanged() ? (held = false) : commit()));
-  addEventListener("pointerup", letGo);
+  letGo = () =>
+    this.isHeld &&
+    setTimeout(() => {
+      if (this.isHeld && !same(this.settings, this.data.settings)) this.commit();
+      this.isHeld = false;
+    });
 
-  function update(newData, { presenting }) {
-    const inUse = (held || timer) && data?.hasRule === newData.hasRule;
-    if (data?.separator !== newData.separator || data?.provenance !== newData.provenance)
-      frame = null;
-    data = newData;
-    context = { presenting, look: `${presenting} ${getComputedStyle(root).color}` };
-    if (!inUse) [settings, stop] = [data.settings, data.stop];
-    else if (settings.threshold !== null) stop = stopBelow(settings.threshold);
-    grid.style.setProperty("--columns", data.columns);
-    setText(provenance, data.provenance);
-    draw();
+  change = (changes) => {
+    const { data, frame } = this;
+    this.settings = { ...this.settings, ...changes };
+    // A saved page cannot search or run a rule, so it goes on with the angles that it has.
+    const isStranded = !data.ticket && !isInBrowser(data, this.settings);
+    if (isStranded && "angles" in changes) Object.assign(this.settings, runOf(data.settings));
+    else if (isStranded && !same(runOf(this.settings), runOf(data.settings)))
+      Object.assign(this.settings, { angles: "schedule", schedule: frame.runs });
+    this.draw();
+  };
+
+  commit = (changes = {}) => {
+    this.isHeld = false;
+    this.change(changes);
+    this.#send();
+  };
+
+  #send() {
+    const { round, ...others } = this.settings;
+    this.link.send(this.data.controls.includes("round") ? this.settings : others);
   }
 
-  function dispose() {
-    clearInterval(timer);
-    stopListening();
-    removeEventListener("pointerup", letGo);
-    plots.dispose();
+  #panelNames(frame) {
+    const { data, settings } = this;
+    const wanted = data.plots ?? (settings.panels.length ? settings.panels : data.panels.slice(0, 1));
+    return [...new Set(wanted.map((name) => standIn(name, data, frame)))];
   }
 
-  return { update, dispose };
+  // All that the pictures are made from.
+  #scene(frame, names) {
+    const { data, settings, presenting, look } = this;
+    const course = new Course(data, frame);
+    const step = course.within(settings.step);
+    const isMeasured = settings.draws > 0 && names.includes("state");
+    const counts = isMeasured && measure(course.chancesAt(step), settings.shots, data.seed + settings.draws);
+    const pointed = this.card.pointed < data.bars.values.length ? this.card.pointed : null;
+    const describe = (name) =>
+      runText(data, settings, frame) + (name === "state" || name === "rotation" ? `. ${this.stepper.caption.textContent}` : "");
+    const { motion } = this.stepper;
+    return { data, settings, frame, course, step, counts, pointed, motion, presenting, look, describe };
+  }
+
+  // The scrubber stands with the state or else the rotation, and follows either to the full screen.
+  #showState(scene, names) {
+    const { plots, stepper, card } = this;
+    this.host = [this.enlarged, ...names].find((name) => name === "state" || name === "rotation");
+    if (this.host === "rotation" && !this.enlarged && names.includes("state")) this.host = "state";
+    const place = (element, parent, add) => element.parentNode === parent || add(element);
+    if (this.host) {
+      const { element, plot } = plots.panel(this.host);
+      place(stepper.element, element, (each) => plot.after(each));
+      stepper.show(scene, this.host === "state");
+    } else stepper.stop();
+    const hasPanel = names.includes("solution") && !this.enlarged;
+    const home = hasPanel ? plots.solution : plots.panel("state").element;
+    place(card.element, home, (each) => home.append(each));
+    card.show(scene, hasPanel);
+  }
+
+  draw = () => {
+    if (this.isDisposed) return;
+    const { data, settings, root } = this;
+    const { frame, isCurrent, isRefused, refusal } = this.frames.of(data, settings, this.#panelNames(this.frame));
+    const names = this.#panelNames(frame);
+    Object.assign(this, { frame, isFinal: isCurrent && !frame.isProvisional });
+    // An answer that is a moment behind the hand is as good as current.
+    const isTrusted = isCurrent || (!isRefused && Boolean(frame));
+    root.classList.toggle("tq-stale", !isTrusted);
+    root.classList.toggle("tq-asking", !isCurrent && !isRefused);
+    this.controls.show(data, settings, frame, { isPlaying: this.actions.isPlaying(), names });
+    const isEmpty = frame?.isProvisional && !this.frames.settled;
+    this.readouts.show(data, settings, isTrusted && !isEmpty ? frame : null, refusal);
+    this.plots.arrange(names, data.stacked);
+    if (!frame) return this.plots.wait(data, this.readouts.sentence.textContent);
+    const scene = this.#scene(frame, names);
+    this.#showState(scene, names);
+    this.plots.draw(scene);
+    if (this.counted !== (this.counted = frame.runs)) root.dataset.updates = 1 + (+root.dataset.updates || 0);
+  };
+
+  update(data, { presenting }) {
+    if (!data.controls.includes("round")) data.settings.round = 0;
+    const problem = JSON.stringify([data.subject, data.pair, data.provenance, data.bars.values, data.ruleKey]);
+    const isInUse = this.isHeld || this.actions.isPlaying() || this.stepper.isPlaying;
+    if (!isInUse || data.pair !== this.data?.pair) this.settings = data.settings;
+    if (this.problem !== (this.problem = problem)) {
+      this.frames = new Frames(this.draw, () => this.#send());
+      this.frame = null;
+    }
+    Object.assign(this, { data, presenting, look: `${presenting} ${getComputedStyle(this.root).color}` });
+    this.root.classList.toggle("tq-bare", data.plots?.length === 0);
+    this.controls.arrange(data);
+    this.provenance.hidden = !data.remarks;
+    this.provenance.classList.toggle("tq-long", data.provenance.length > 60);
+    setText(this.provenance, data.provenance);
+    this.draw();
+  }
+
+  dispose() {
+    this.isDisposed = true;
+    this.stopListening();
+    removeEventListener("pointerup", this.letGo);
+    for (const part of [this.actions, this.stepper, this.controls.chooser, this.plots]) part.dispose();
+  }
 }
+
+export const create = (root, link) => new Board(root, link);

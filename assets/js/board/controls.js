@@ -1,173 +1,143 @@
 // The board's sliders, switches and buttons. They report to `actions` and hold no state.
 
-import { lastAngles } from "./frame.js";
 import { button, html, setText } from "../lib/dom.js";
 import * as format from "../lib/format.js";
+import { PanelChooser } from "./chooser.js";
+import { sliderAngles, wrapped } from "./schedule.js";
+import { nearest, stopOf } from "./tables.js";
 
-const ANGLE_STEPS = 180;
+const ANGLE_STEPS = 360;
 const SLIDERS = {
-  threshold: ["Threshold", "", "Solutions that score above it are marked."],
+  threshold: ["Threshold", "", "Solutions that score better than this are marked."],
   rounds: ["Rounds", "p", "How often the phase step and the mixing step are applied."],
-  beta: ["Beta", "β", "The mixer's angle. Moving it sets the angles by hand."],
-  gamma: ["Gamma", "γ", "The separator's angle. Moving it sets the angles by hand."],
+  round: ["Round shown", "", "The round whose two angles the sliders and the landscape vary."],
+  beta: ["Beta", "β", "The mixing step's angle. Moving it sets the angles by hand."],
+  gamma: ["Gamma", "γ", "The phase step's angle. Moving it sets the angles by hand."],
 };
-
-export function nearest(values, target) {
-  return values.reduce(
-    (best, value, i) => (Math.abs(value - target) < Math.abs(values[best] - target) ? i : best),
-    0,
-  );
-}
+const BOXES = { threshold: "the cut-off", round: "the round shown" };
 
 function slider(key, name, actions) {
   const [title, symbol, help] = SLIDERS[name];
   const id = `${key}-${name}-slider`;
   const range = html("input", { type: "range", id, "aria-label": title, title: help });
-  const box = html("input", {
-    type: "number",
-    step: "any",
-    "aria-label": `Type ${symbol || "the cut-off"}`,
-  });
+  const box = html("input", { type: "number", step: "any", "aria-label": `Type ${BOXES[name] ?? symbol}` });
   range.oninput = () => actions.slide(name, +range.value);
-  range.onchange = actions.commit;
+  range.onchange = () => actions.commit();
   range.onpointerdown = actions.hold;
   box.onchange = () => actions.type(name, box.valueAsNumber);
-  const label = html("label", { for: id, title: help }, title, " ", html("i", {}, symbol));
-  return { range, box, element: html("div", { class: "tq-slider" }, label, box, range) };
+  const index = html("sub");
+  const label = html("label", { for: id, title: help }, title, " ", html("i", {}, symbol), index);
+  return { range, box, label, index, element: html("div", { class: "tq-slider" }, label, box, range) };
 }
 
-function toggle(text, help, onchange) {
-  const input = html("input", {
-    type: "checkbox",
-    role: "switch",
-    onchange: () => onchange(input.checked),
-  });
+function toggle(text, help, onchange, properties = { role: "switch" }) {
+  const input = html("input", { type: "checkbox", ...properties, onchange: () => onchange(input.checked) });
   return Object.assign(html("label", { class: "tq-switch", title: help }, input, text), { input });
 }
 
-function angleModes({ hasRule }, { schedule }) {
+// Searches and typed rules need the server, except for the run that a saved page opens with.
+function angleModes({ hasRule, ticket, ruleTitle, settings: first }, { schedule }) {
+  const offers = (mode) => ticket || first.angles === mode;
   return {
-    best: hasRule ? "The paper's rule" : "Best found",
+    ...((hasRule || offers("best")) && { best: hasRule ? "The paper's rule" : "Best found" }),
     pi: "All π",
     all: "By hand, all rounds",
-    ...(hasRule && { last: "By hand, last active round" }),
-    ...(schedule.length && { schedule: "Schedule from Angles" }),
+    ...(hasRule && { last: "By hand, last round" }),
+    ...(schedule.length && { schedule: "By hand, each round" }),
+    ...(ruleTitle && offers("rule") && { rule: ruleTitle }),
   };
+}
+
+// The menu's own link keeps the visitor's view, and loads no new page.
+function openLessons(event) {
+  const inMenu = document.querySelector('a[data-testid*="NavLink"][href$="/learn"]');
+  if (!inMenu) return (event.target.search = location.search);
+  event.preventDefault();
+  inMenu.click();
 }
 
 export class Controls {
   constructor(key, actions) {
-    this.sliders = Object.fromEntries(
-      Object.keys(SLIDERS).map((name) => [name, slider(key, name, actions)]),
-    );
-    this.play = button("Play", "Run through the rounds.", actions.play, { class: "tq-primary" });
-    this.best = button("Best threshold", "Go to the peak of the profile.", actions.goToBest);
-    this.follow = toggle(
-      "Follow the best",
-      "Keep the threshold at the peak as rounds change.",
-      actions.follow,
-    );
-    this.mode = html("select", {
-      "aria-label": "Angle mode",
-      onchange: () => actions.setMode(this.mode.value),
-    });
+    this.sliders = Object.fromEntries(Object.keys(SLIDERS).map((name) => [name, slider(key, name, actions)]));
+    this.play = button("Play", "Run through the rounds.", actions.play);
+    const named = { role: "switch", "aria-label": "Best threshold" };
+    this.best = toggle("best", "Keep the threshold at the peak of the profile.", actions.follow, named);
+    this.mode = html("select", { "aria-label": "Angle mode", onchange: () => actions.setMode(this.mode.value) });
     this.angles = html("label", { title: "Where the angles come from." }, "Angles ", this.mode);
-    this.family = toggle(
-      "Many p",
-      "Show the profile for many round counts, as in Figure 1.",
-      actions.showFamily,
-    );
+    const manyHelp = "Show the profile for many round counts, as in Figure 1.";
+    this.family = toggle("Many p", manyHelp, (family) => actions.commit({ family }));
     this.pin = button("Pin", "Keep these curves, to compare after a change.", actions.pin);
-    this.elements = [
-      html(
-        "div",
-        { class: "tq-sliders" },
-        ...Object.values(this.sliders).map((each) => each.element),
-      ),
-      html(
-        "div",
-        { class: "tq-row" },
-        this.play,
-        this.best,
-        this.follow,
-        this.angles,
-        this.family,
-        this.pin,
-      ),
-    ];
+    this.chooser = new PanelChooser((panels) => actions.commit({ panels }));
+    this.lessons = html("a", { href: "/learn", onclick: openLessons }, "start with the lessons");
+    this.intro = html("p", { class: "tq-intro" });
+    this.row = html("div", { class: "tq-row tq-top" }, this.intro, this.angles, this.pin, this.chooser.element);
+    this.bar = html("div", { class: "tq-sliders" }, ...Object.values(this.sliders).map((each) => each.element));
   }
 
-  place(name, min, max, position, number, text) {
+  // Once for each set of data: what is offered, and where it stands.
+  arrange(data) {
+    const offers = (name) => data.controls.includes(name);
+    const has = { threshold: data.separator === "threshold", family: data.hasRule };
+    const shows = (name, needs = name) => offers(name) && has[needs] !== false;
+    for (const name in this.sliders) this.sliders[name].element.hidden = !shows(name);
+    for (const name of ["play", "angles", "pin", "family"]) this[name].hidden = !shows(name);
+    this.best.hidden = !shows("best", "threshold");
+    for (const [extra, name] of [[this.best, "threshold"], [this.play, "rounds"]]) {
+      if (extra.parentNode) continue;
+      if (offers(name)) this.sliders[name].label.after(extra);
+      else this.row.append(extra);
+    }
+    this.intro.hidden = this.chooser.element.hidden = Boolean(data.plots);
+    const invitation = ["QAOA makes good solutions likelier. Drag a slider, or ", this.lessons, "."];
+    this.intro.replaceChildren(...(data.heading ? [data.heading] : invitation));
+    for (const group of [this.row, this.bar]) group.hidden = [...group.children].every((each) => each.hidden);
+  }
+
+  #place(name, max, position, number, text = number) {
     const { range, box } = this.sliders[name];
-    Object.assign(range, { min, max, value: position });
-    range.setAttribute("aria-valuetext", text);
+    Object.assign(range, { min: 0, max, value: position, ariaValueText: text });
     if (document.activeElement !== box || box.dataset.shown !== number) box.value = number;
     box.dataset.shown = number;
   }
 
-  show(data, settings, frame, { playing, pinned }) {
-    const { thresholds } = data.tables;
-    const hasThreshold = data.separator === "threshold";
-    const threshold = settings.threshold ?? frame?.threshold ?? data.tables.mean;
-    const shown = hasThreshold ? format.value(threshold) : "";
-    this.place(
-      "threshold",
-      0,
-      thresholds.length - 1,
-      frame?.stop ?? nearest(thresholds, threshold),
-      shown,
-      shown,
-    );
-    const { rounds } = settings;
-    this.place(
-      "rounds",
-      0,
-      data.roundStops.length - 1,
-      nearest(data.roundStops, rounds),
-      `${rounds}`,
-      `${rounds}`,
-    );
-    const byHand = settings.angles === "all" || settings.angles === "last";
-    const [beta, gamma] =
-      byHand || !frame ? [settings.beta, settings.gamma] : lastAngles(frame.runs);
-    for (const [name, angle, reach] of [
-      ["beta", beta, Math.PI],
-      ["gamma", gamma, data.gammaReach],
-    ]) {
-      const position = Math.round((angle / reach) * ANGLE_STEPS);
-      this.place(
-        name,
-        -ANGLE_STEPS,
-        ANGLE_STEPS,
-        position,
-        `${+angle.toPrecision(4)}`,
-        format.angle(angle),
-      );
+  #placeAngles(data, settings, frame) {
+    const angles = sliderAngles(data, settings, frame);
+    for (const name of ["beta", "gamma"]) {
+      const [low, high] = data.ranges[name];
+      const share = (wrapped(angles[name], data.ranges[name]) - low) / (high - low);
+      const number = `${+angles[name].toPrecision(4)}`;
+      this.#place(name, ANGLE_STEPS, Math.round(share * ANGLE_STEPS), number, format.angle(angles[name]));
+      setText(this.sliders[name].index, settings.rounds > 1 ? `${angles.round ?? ""}` : "");
     }
+    this.#place("round", settings.rounds, angles.round ?? 0, `${angles.round ?? ""}`, `${angles.round ?? "all"}`);
+    this.sliders.round.range.min = angles.round === null ? 0 : 1;
+    this.sliders.round.box.placeholder = "all";
+  }
+
+  show(data, settings, frame, { isPlaying, names }) {
+    const { thresholds, mean } = data.tables;
+    const onScreen = frame?.threshold ?? frame?.thresholds?.at(-1);
+    const isRuled = settings.angles === "rule" && data.ruleSetsThreshold;
+    const threshold = (isRuled ? null : settings.threshold) ?? onScreen ?? mean;
+    this.#place("threshold", thresholds.length - 1, stopOf(data, threshold), format.value(threshold));
+    const { range, box } = this.sliders.threshold;
+    range.disabled = box.disabled = this.best.input.disabled = Boolean(isRuled);
+    const { rounds } = settings;
+    this.#place("rounds", data.roundStops.length - 1, nearest(data.roundStops, rounds), `${rounds}`);
+    this.#placeAngles(data, settings, frame);
 
     const modes = angleModes(data, settings);
-    if (this.modes !== (this.modes = JSON.stringify(modes))) {
-      this.mode.replaceChildren(
-        ...Object.entries(modes).map(([value, text]) => html("option", { value }, text)),
-      );
-    }
+    if (this.modes !== (this.modes = JSON.stringify(modes)))
+      this.mode.replaceChildren(...Object.entries(modes).map(([value, text]) => html("option", { value }, text)));
     this.mode.value = settings.angles;
-    this.follow.input.checked = settings.threshold === null;
+    this.best.input.checked = settings.threshold === null && !isRuled;
     this.family.input.checked = settings.family;
-    setText(this.play, playing ? "Pause" : "Play");
-    setText(this.pin, pinned ? "Unpin" : "Pin");
-
-    const offers = (name) => data.controls.includes(name);
-    for (const name in this.sliders) this.sliders[name].element.hidden = !offers(name);
-    for (const name of ["play", "angles", "pin"]) this[name].hidden = !offers(name);
-    this.best.hidden = this.follow.hidden = !offers("best") || !hasThreshold;
-    this.family.hidden = !offers("family") || !data.hasRule;
-    const { range, box } = this.sliders.threshold;
-    range.disabled = box.disabled = !hasThreshold;
-    box.placeholder = hasThreshold ? "" : "not used";
+    setText(this.play, isPlaying ? "Pause" : "Play");
+    setText(this.pin, settings.pins.length ? "Unpin" : "Pin");
+    this.chooser.show(data, settings, frame, names);
   }
 }
 
-export function angleAt(position, reach) {
-  return (position / ANGLE_STEPS) * reach;
+export function angleAt(position, [low, high]) {
+  return low + (position / ANGLE_STEPS) * (high - low);
 }

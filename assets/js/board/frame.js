@@ -1,43 +1,12 @@
-// From the board's settings to a frame: every number that the read-outs and plots show. Pairs that
-// the browser cannot run get the same shape from `board_tables.py`.
+// From the board's settings to a frame: every number that the read-outs and plots show. Runs that
+// the browser cannot do get the same shape from `board_frames.py`.
 
 import * as grover from "./grover.js";
+import { anglesAt, editedRound, runsOf, withRound } from "./schedule.js";
+import { bestStop, expectation, ratioOf, stopOf } from "./tables.js";
 
-const { PI } = Math;
-const ROUND_LIMITS = [32, 128, 1024, 16384];
+const ROUND_LIMITS = [16, 32, 128, 1024, 16384];
 const CURVE_POINTS = 128;
-
-export function bestStop({ sides }, rounds) {
-  let [best, highest] = [1, -Infinity];
-  for (let stop = 1; stop < sides.share.length; stop++) {
-    const value = expectation(sides, stop, grover.bestChance(sides.share[stop], rounds));
-    if (value > highest) [best, highest] = [stop, value];
-  }
-  return { stop: best, expectation: highest };
-}
-
-function expectation(sides, stop, chance) {
-  return chance * sides.marked[stop] + (1 - chance) * sides.unmarked[stop];
-}
-
-function runsOf({ angles, beta, gamma, schedule }, rounds, share) {
-  if (angles === "pi") return [[PI, PI, rounds]];
-  if (angles === "all") return [[beta, gamma, rounds]];
-  let runs = schedule;
-  if (angles !== "schedule") {
-    const needed = grover.roundsNeeded(share) ?? Infinity;
-    if (angles === "best" && rounds < needed) return [[PI, PI, rounds]];
-    const last = angles === "best" ? grover.finalAngles(share, needed) : [beta, gamma];
-    runs = [
-      [PI, PI, Math.min(rounds, needed) - 1],
-      [...last, 1],
-    ];
-  }
-  let left = rounds;
-  return [...runs, [0, 0, rounds]]
-    .map(([b, g, count]) => [b, g, left - (left = Math.max(left - count, 0))])
-    .filter((run) => run[2] > 0);
-}
 
 // The rounds axis depends on the settings alone, so letting go of a handle cannot move it.
 export function roundLimit({ tables, hasRule }, rounds) {
@@ -67,22 +36,25 @@ function withSwings(rounds, valueAt, kept) {
   });
 }
 
-export function ruleFrame(data, settings, chosenStop) {
+export function ruleFrame(data, settings) {
   const { tables } = data;
   const { sides, bars, replicates } = tables;
   const peak = bestStop(tables, settings.rounds);
-  const stop = chosenStop ?? peak.stop;
+  const stop = settings.threshold === null ? peak.stop : stopOf(data, settings.threshold);
   const share = sides.share[stop];
 
-  const chanceAt = (from, at, rounds) =>
-    settings.angles === "best"
-      ? grover.bestChance(from.share[at], rounds)
-      : grover.markedChance(from.share[at], runsOf(settings, rounds, sides.share[at]));
-  const valueAt = (from, at, rounds) => expectation(from, at, chanceAt(from, at, rounds));
+  const chanceOf = (at, rounds) => {
+    if (settings.angles === "best") return (from) => grover.bestChance(from.share[at], rounds);
+    const runs = runsOf(settings, rounds, sides.share[at]);
+    return (from) => grover.markedChance(from.share[at], runs);
+  };
+  const valueOf = (at, rounds) => {
+    const chanceIn = chanceOf(at, rounds);
+    return (from) => expectation(from, at, chanceIn(from));
+  };
+  const chanceIn = chanceOf(stop, settings.rounds);
   const optimalChance = (from, optimalShare) =>
-    share
-      ? (chanceAt(from, stop, settings.rounds) * optimalShare) / from.share[stop]
-      : optimalShare;
+    share ? (chanceIn(from) * optimalShare) / from.share[stop] : optimalShare;
   const margin = (at, statistic) => {
     if (tables.isExact[at]) return 0;
     const values = replicates.map(statistic);
@@ -90,26 +62,27 @@ export function ruleFrame(data, settings, chosenStop) {
     const variance = values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / values.length;
     return tables.marginFactor * Math.sqrt(variance);
   };
-  const valueMargin = (at, rounds) => margin(at, (other) => valueAt(other, at, rounds));
+  const valueMargin = (at, rounds) => margin(at, valueOf(at, rounds));
 
   const needed = grover.roundsNeeded(share);
   const counts = sampledRounds(roundLimit(data, settings.rounds), settings.rounds, needed);
   const swings = settings.angles === "pi" || settings.angles === "all";
-  const curve = (rounds) => valueAt(sides, stop, rounds);
+  const curve = (rounds) => valueOf(stop, rounds)(sides);
   const points = swings
     ? withSwings(counts, curve, settings.rounds)
     : counts.map((p) => [p, curve(p)]);
-  const chance = chanceAt(sides, stop, settings.rounds);
+  const chance = chanceIn(sides);
   const known = tables.isKnown[stop];
   return {
     stop,
+    split: tables.splits[stop],
     threshold: settings.threshold ?? tables.thresholds[stop],
     expectation: expectation(sides, stop, chance),
     isExact: tables.isExact[stop],
     margins: {
       expectation: valueMargin(stop, settings.rounds),
       r: margin(stop, (other) => other.share[stop]),
-      chance: margin(stop, (other) => chanceAt(other, stop, settings.rounds)),
+      chance: margin(stop, chanceIn),
       optimal: margin(stop, (other) => optimalChance(other, other.optimalShare)),
     },
     r: known ? tables.r[stop] : null,
@@ -125,9 +98,8 @@ export function ruleFrame(data, settings, chosenStop) {
     },
     sweep: {
       x: tables.thresholds,
-      y: sides.share.map((_, at) => valueAt(sides, at, settings.rounds)),
+      y: sides.share.map((_, at) => valueOf(at, settings.rounds)(sides)),
       margin: replicates && sides.share.map((_, at) => valueMargin(at, settings.rounds)),
-      peak: [tables.thresholds[peak.stop], peak.expectation],
     },
     after: bars.shares.map((size, bar) => {
       const marked = Math.min(Math.max(share - bars.shareAbove[bar], 0), size);
@@ -137,45 +109,67 @@ export function ruleFrame(data, settings, chosenStop) {
   };
 }
 
-export function standardFrame({ levels, tables, gammaReach }, settings) {
-  const runs = runsOf(settings, settings.rounds);
-  const valueOf = (chances) => chances.reduce((sum, each, i) => sum + each * levels.values[i], 0);
-  const finalChances = (angles) => [...grover.standardChances(levels, angles)].at(-1)();
-  const byRounds = Array.from(grover.standardChances(levels, runs), (chances) =>
-    valueOf(chances()),
-  );
-  const chances = finalChances(runs);
-  const after = tables.bars.shares.map(() => 0);
-  chances.forEach((each, level) => (after[levels.bars[level]] += each));
+const spread = ([low, high], count) =>
+  Array.from({ length: count }, (_, i) => low + ((high - low) * i) / (count - 1));
 
-  const [beta, gamma, count] = runs.at(-1);
-  const earlier = [...runs.slice(0, -1), [beta, gamma, count - 1]];
-  const gammas = Array.from({ length: 121 }, (_, i) => gammaReach * (i / 60 - 1));
-  gammas.push(gamma);
-  gammas.sort((a, b) => a - b);
+function standardRun({ bars, tables }, runs) {
+  const gains = bars.values.map((value) => tables.sign * value);
+  return grover.levelStates(gains, bars.shares, runs);
+}
+
+function meanValue({ bars }, state) {
+  const chances = grover.chancesOf(state, bars.shares);
+  return chances.reduce((sum, chance, i) => sum + chance * bars.values[i], 0);
+}
+
+// The sliders' ranges, but only the γ that can do good. `Framer.spans` is the same in Python.
+export function spansOf({ ranges, usefulGamma }, gamma) {
+  const isUseful = usefulGamma && Math.abs(gamma) <= usefulGamma;
+  return [ranges.beta, isUseful ? [-usefulGamma, usefulGamma] : ranges.gamma];
+}
+
+export function standardFrame(data, settings) {
+  const { bars, tables } = data;
+  const runs = runsOf(settings, settings.rounds);
+  const steps = standardRun(data, runs);
+  const byRounds = steps.flatMap((state, i) => (i && i % 2 === 0 ? meanValue(data, state) : []));
+  const after = tables.bars.shares.map(() => 0);
+  let optimal = 0;
+  grover.chancesOf(steps.at(-1), bars.shares).forEach((chance, bar) => {
+    after[bars.columns[bar]] += chance;
+    if (bars.levels[bar] === bars.levels.at(-1)) optimal += chance;
+  });
+
+  const round = editedRound(data, settings, runs);
+  const [beta, gamma] = anglesAt(runs, round ?? 1);
+  const gammas = [...spread(spansOf(data, gamma)[1], 81), gamma].sort((a, b) => a - b);
+  const valueAt = (g) => meanValue(data, standardRun(data, withRound(runs, round, [beta, g])).at(-1));
   return {
     threshold: null,
+    split: null,
     expectation: byRounds.at(-1),
-    isExact: levels.isExact,
+    isExact: !bars.isMerged && !tables.replicates,
     margins: {},
-    optimal: tables.optimalShare === null ? null : chances.at(-1),
+    optimal: tables.optimalShare === null ? null : optimal,
     runs,
-    byRounds: { x: byRounds.map((_, i) => i + 1), y: byRounds },
-    sweep: { x: gammas, y: gammas.map((g) => valueOf(finalChances([...earlier, [beta, g, 1]]))) },
+    steps,
+    firstStep: 0,
+    byRounds: { x: byRounds.map((_, i) => i + 1), y: byRounds, name: "After each round" },
+    sweep: { x: gammas, y: gammas.map(valueAt) },
     after,
   };
 }
 
-// ⟨C⟩ as the plotted ratio: over the optimum or, when that is not positive, over the whole range.
-export function ratioOf({ optimum, minimum }, value) {
-  return optimum > 0 ? value / optimum : normalisedRatio({ optimum, minimum }, value);
-}
-
-export function normalisedRatio({ optimum, minimum }, value) {
-  return optimum > minimum ? (value - minimum) / (optimum - minimum) : 1;
-}
-
-// The angles that the Beta and Gamma sliders stand at: those of the last round that does anything.
-export function lastAngles(runs) {
-  return runs.findLast(([beta, gamma]) => beta || gamma) ?? runs.at(-1);
+export function landscapeOf(data, frame, round) {
+  const { tables, hasRule, bars } = data;
+  const valueOf = hasRule
+    ? (runs) =>
+        expectation(tables.sides, frame.stop, grover.markedChance(tables.sides.share[frame.stop], runs))
+    : (runs) => meanValue(data, standardRun(data, runs).at(-1));
+  const work = hasRule ? 10 * frame.runs.length : frame.steps.length * bars.values.length;
+  const count = Math.min(Math.max(Math.round(Math.sqrt(5e5 / work)), 17), 49) | 1;
+  const spans = spansOf(data, anglesAt(frame.runs, round ?? 1)[1]);
+  const [x, y] = spans.map((span) => spread(span, count));
+  const ratioAt = (angles) => ratioOf(tables, valueOf(withRound(frame.runs, round, angles)));
+  return { x, y, z: y.map((gamma) => x.map((beta) => ratioAt([beta, gamma]))) };
 }

@@ -1,4 +1,4 @@
-// The Grover recurrence, for while a handle is held. It mirrors `thqaoa_core/grover.py`, and a
+// The Grover recurrence, for while a handle is held. It mirrors `simulate/grover.py`, and a
 // browser test holds it to the engine's numbers. A run is [β, γ, number of rounds].
 
 const { PI, asin, atan2, cos, sin, sqrt } = Math;
@@ -29,9 +29,9 @@ export function finalAngles(share, round) {
   ];
 }
 
-// The chance of a marked state. Up to a phase, a round is a rotation U of the two amplitudes, so
-// a whole run is one rotation by a multiple of its angle.
-export function markedChance(share, runs) {
+// The unmarked and the marked amplitude as [re, im, re, im]. Up to a phase, a round is a rotation U
+// of the two, so a whole run is one rotation by a multiple of its angle.
+function rotated(share, runs) {
   const [u, m] = [sqrt(1 - share), sqrt(share)];
   let [ax, ay, bx, by] = [u, 0, m, 0];
   for (const [beta, gamma, count] of runs) {
@@ -40,10 +40,9 @@ export function markedChance(share, runs) {
     // U = w + i [[z, x − iy], [x + iy, −z]]
     const [w, z] = [cb * cg + tilt * sg, cb * sg - tilt * cg];
     const [x, y] = [-2 * u * m * sb * cg, -2 * u * m * sb * sg];
-    const length = Math.hypot(x, y, z);
-    if (length === 0) continue;
+    const length = sqrt(x * x + y * y + z * z);
     const turn = count * atan2(length, w);
-    const [c, s] = [cos(turn), sin(turn) / length];
+    const [c, s] = [cos(turn), length && sin(turn) / length];
     [ax, ay, bx, by] = [
       c * ax + s * (y * bx - z * ay - x * by),
       c * ay + s * (z * ax + x * bx + y * by),
@@ -51,29 +50,51 @@ export function markedChance(share, runs) {
       c * by + s * (x * ax - y * ay - z * bx),
     ];
   }
-  return Math.min(bx ** 2 + by ** 2, 1);
+  return [ax, ay, bx, by];
 }
 
-// The chance of each level after each round, with the standard separator (Eq. 24).
-export function* standardChances({ values, shares }, runs) {
-  const [real, imaginary] = [values.map(() => 1), values.map(() => 0)];
+export function markedChance(share, runs) {
+  const [, , x, y] = rotated(share, runs);
+  return Math.min(x ** 2 + y ** 2, 1);
+}
+
+// A state is { re, im, mean }, scaled to start at 1. Its overall phase is that of `trajectory.py`.
+function stateOf(re, im, shares) {
+  const mean = (parts) => parts.reduce((sum, part, i) => sum + shares[i] * part, 0);
+  return { re, im, mean: [mean(re), mean(im)] };
+}
+
+export function twoLevelState(share, runs) {
+  const [ax, ay, bx, by] = rotated(share, runs);
+  const turn = runs.reduce((sum, [beta, gamma, count]) => sum + (count * (beta - gamma)) / 2, 0);
+  const [c, s, u, m] = [cos(turn), sin(turn), sqrt(1 - share), sqrt(share)];
+  const re = [u && (c * ax - s * ay) / u, m && (c * bx - s * by) / m];
+  const im = [u && (c * ay + s * ax) / u, m && (c * by + s * bx) / m];
+  return stateOf(re, im, [1 - share, share]);
+}
+
+// The state of the levels at the start and after every step (Eq. 24). `gains` is H_P on each.
+export function levelStates(gains, shares, runs) {
+  const states = [stateOf(gains.map(() => 1), gains.map(() => 0), shares)];
   for (const [beta, gamma, count] of runs) {
-    const [c, s] = [values.map((v) => cos(gamma * v)), values.map((v) => sin(gamma * v))];
+    const [c, s] = [gains.map((v) => cos(gamma * v)), gains.map((v) => sin(gamma * v))];
+    const [cb, sb] = [cos(beta), sin(beta)];
     for (let round = 0; round < count; round++) {
-      let [x, y] = [0, 0];
-      for (let i = 0; i < values.length; i++) {
-        const turned = real[i] * c[i] + imaginary[i] * s[i];
-        imaginary[i] = imaginary[i] * c[i] - real[i] * s[i];
-        real[i] = turned;
-        x += shares[i] * real[i];
-        y += shares[i] * imaginary[i];
-      }
-      const [kx, ky] = [1 - cos(beta), sin(beta)];
-      for (let i = 0; i < values.length; i++) {
-        real[i] -= kx * x - ky * y;
-        imaginary[i] -= kx * y + ky * x;
-      }
-      yield () => shares.map((share, i) => share * (real[i] ** 2 + imaginary[i] ** 2));
+      const old = states.at(-1);
+      const re = old.re.map((x, i) => x * c[i] + old.im[i] * s[i]);
+      const im = old.im.map((y, i) => y * c[i] - old.re[i] * s[i]);
+      const phased = stateOf(re, im, shares);
+      const [x, y] = phased.mean;
+      states.push(phased, {
+        re: re.map((_, i) => x + cb * (re[i] - x) - sb * (im[i] - y)),
+        im: re.map((_, i) => y + cb * (im[i] - y) + sb * (re[i] - x)),
+        mean: phased.mean,
+      });
     }
   }
+  return states;
+}
+
+export function chancesOf({ re, im }, shares) {
+  return shares.map((share, i) => share * (re[i] ** 2 + im[i] ** 2));
 }

@@ -1,173 +1,130 @@
-// Puts a frame into the figures from `figures/board.py`, moving only the traces that changed.
+// The board's panels: which stand where, and moving only the traces that changed.
 
-import { bestStop, ratioOf, roundLimit, sampledRounds } from "./frame.js";
-import { smallestShare } from "./grover.js";
+import { html } from "../lib/dom.js";
 import { LivePainter } from "../plot/live_painter.js";
+import { merged } from "../plot/marks.js";
 import { Panel } from "../plot/panel.js";
-
-const NOTHING = { x: [], y: [] };
-const point = (x, y) => ({ x: [x], y: [y] });
-const depth = (share) => -Math.log10(share);
-
-function ratios(tables, { x, y, margin }) {
-  const shifted = (sign) => y.map((value, i) => ratioOf(tables, value + sign * (margin?.[i] ?? 0)));
-  const band = { x: [...x, ...x.toReversed()], y: [...shifted(1), ...shifted(-1).reverse()] };
-  return { curve: { x, y: shifted(0) }, band: margin ? band : NOTHING };
-}
-
-// In coarse steps, so that the axis seldom has to move under the hand.
-function ratioRange(tables, ...curves) {
-  const floor = ratioOf(tables, tables.mean);
-  const step = (1 - floor || 0.1) / 3;
-  const lowest = Math.min(floor, ...curves.flatMap((curve) => curve.y));
-  const below = Math.ceil((floor - lowest) / step - 0.4);
-  return [floor - (below + 0.4) * step, 1 + 0.35 * step];
-}
-
-function roundsPicture(data, settings, frame, pinned) {
-  const { tables } = data;
-  const limit = roundLimit(data, settings.rounds);
-  const traces = { ...ratios(tables, frame.byRounds), pinned };
-  traces.point = point(settings.rounds, ratioOf(tables, frame.expectation));
-  if (data.figures.rounds.data.some((trace) => trace.meta === "best")) {
-    const x = sampledRounds(limit);
-    data.bestCurves ??= {};
-    traces.best = data.bestCurves[limit] ??= {
-      x,
-      y: x.map((rounds) => ratioOf(tables, bestStop(tables, rounds).expectation)),
-    };
-  }
-  const ticks = [1, 4, 16, 64, 256, 1024, 4096, 16384];
-  const xaxis =
-    limit > 128
-      ? { type: "log", range: [-0.05, Math.log10(limit) + 0.12], tickvals: ticks, tickformat: ",d" }
-      : { type: "linear", range: [1 - limit / 40, limit * 1.02], tick0: 0, dtick: limit / 8 };
-  return { traces, xaxis, yaxis: { range: ratioRange(tables, traces.curve, pinned) } };
-}
-
-function profilePicture({ tables }, settings, frame, pinned) {
-  const { sweep } = frame;
-  const top = sweep.y.indexOf(Math.max(...sweep.y));
-  const [x, y] = sweep.peak ?? [sweep.x[top], sweep.y[top]];
-  const here = frame.threshold === null ? frame.runs.at(-1)[1] : tables.thresholds[frame.stop];
-  const traces = { ...ratios(tables, sweep), pinned, peak: point(x, ratioOf(tables, y)) };
-  traces.point = point(here ?? frame.threshold, ratioOf(tables, frame.expectation));
-  return { traces, yaxis: { range: ratioRange(tables, traces.curve, pinned) } };
-}
-
-function regionsPicture({ figures }, settings, frame) {
-  const { xaxis, yaxis } = figures.regions.layout;
-  const [bottom, top] = yaxis.range.map((power) => 10 ** power);
-  const edge = depth(smallestShare(settings.rounds));
-  const reach = { x: [0, edge, edge, 0], y: [bottom, bottom, top, top] };
-  reach.numbers = point(1 - smallestShare(settings.rounds), settings.rounds);
-  const here = frame.share ? point(depth(frame.share), frame.needed) : point(xaxis.range[1], top);
-  here.numbers = frame.share ? point(frame.r, frame.needed) : NOTHING;
-  return { traces: { reach, point: here } };
-}
-
-function outline({ centres, width }, heights, share) {
-  const shown = centres.map((_, bar) => bar).filter((bar) => heights[bar] > 1e-5);
-  const half = (share * width) / 2;
-  return {
-    x: shown.flatMap((bar) => [-half, -half, half, half].map((side) => centres[bar] + side)),
-    y: shown.flatMap((bar) => [0, heights[bar], heights[bar], 0]),
-    numbers: { x: centres, y: heights },
-  };
-}
-
-function chancesPicture({ tables }, settings, frame, pinned) {
-  const { bars } = tables;
-  const tallest = Math.max(...frame.after, ...bars.shares, ...pinned.y);
-  const limits = bars.centres.length > 40 ? [0.25, 0.5] : [0.5];
-  const top = 1.05 * (limits.find((limit) => tallest <= limit) ?? 1);
-  const after = outline(bars, frame.after, 0.55);
-  const traces = { before: outline(bars, bars.shares, 0.9), after, curve: after, pinned };
-  traces.point = point(frame.expectation, 0);
-  if (frame.threshold !== null) {
-    // Between the last unmarked bar and the first marked one, where there is such a gap.
-    const onBar =
-      bars.centres.includes(frame.threshold) && tables.thresholds.length <= bars.centres.length + 1;
-    const x = frame.threshold + (onBar ? bars.width / 2 : 0);
-    traces.threshold = { x: [x, x], y: [0, 1.05], numbers: point(frame.threshold, null) };
-  }
-  return { traces, yaxis: { range: [0, top] } };
-}
+import { amplitudesPicture, shotsPicture } from "./amplitudes.js";
+import * as outcomes from "./outcomes.js";
+import { rotationPicture } from "./rotation.js";
 
 const PICTURES = {
-  rounds: roundsPicture,
-  profile: profilePicture,
-  regions: regionsPicture,
-  chances: chancesPicture,
+  state: amplitudesPicture,
+  shots: shotsPicture,
+  rotation: rotationPicture,
+  rounds: outcomes.roundsPicture,
+  profile: outcomes.profilePicture,
+  gamma: outcomes.gammaPicture,
+  landscape: outcomes.landscapePicture,
+  regions: outcomes.regionsPicture,
+  chances: outcomes.chancesPicture,
 };
+const CLICKABLE = ["rounds", "profile", "gamma", "landscape", "regions"];
+const PINNABLE = ["rounds", "profile", "gamma", "chances"];
+const PIN_POINTS = 160;
+// How many panels stand in each row, by their number.
+const ROWS = [[], [1], [2], [2, 1], [2, 2], [2, 3], [3, 3], [2, 3, 2], [2, 3, 3]];
+const ROW_WEIGHTS = { state: 1.5, rotation: 1.3, solution: 0.5 };
+
+// What stands in a panel's place where that does not apply.
+export function standIn(name, { hasRule, separator }, frame) {
+  if (name === "profile" && separator === "standard") return "gamma";
+  const needsRule = name === "rotation" || name === "regions";
+  return needsRule && (!hasRule || frame?.thresholds) ? "landscape" : name;
+}
+
+// Short enough for a link.
+function pinOf(name, { x, y }) {
+  const stride = Math.ceil(x.length / PIN_POINTS);
+  const thinned = (values, digits) =>
+    values.filter((_, i) => i % stride === 0).map((value) => +value.toPrecision(digits));
+  return [name, thinned(x, 7), thinned(y, 4)];
+}
 
 export class BoardPlots {
-  constructor(grid, onClick) {
-    Object.assign(this, { grid, onClick, panels: {}, drawn: {}, curves: {}, ranges: {} });
+  constructor(onClick) {
+    Object.assign(this, { onClick, panels: {}, drawn: {}, curves: {}, ranges: {}, names: [] });
+    this.grid = html("div", { class: "tq-grid" });
+    this.solution = html("div", { class: "tq-panel", "data-plot": "solution" });
   }
 
   panel(name) {
     if (!this.panels[name]) {
-      this.panels[name] = new Panel(LivePainter, (where) => this.onClick(name, where));
+      const onClick = CLICKABLE.includes(name) && ((where) => this.onClick(name, where));
+      this.panels[name] = new Panel(LivePainter, onClick);
       this.panels[name].element.dataset.plot = name;
-      this.grid.append(this.panels[name].element);
     }
     return this.panels[name];
   }
 
-  // For one spectrum an axis only ever grows, so it cannot flip to and fro under the hand.
-  widened(name, [low, high], spectrum) {
-    const old = this.ranges[name]?.spectrum === spectrum ? this.ranges[name].range : [low, high];
-    this.ranges[name] = { spectrum, range: [Math.min(low, old[0]), Math.max(high, old[1])] };
+  get pins() {
+    const names = this.names.filter((name) => PINNABLE.includes(name) && this.curves[name]);
+    return names.map((name) => pinOf(name, this.curves[name]));
+  }
+
+  arrange(names, isStacked) {
+    if (`${names}` === `${this.names}`) return;
+    this.names = names;
+    const elements = names.map((name) => (name === "solution" ? this.solution : this.panel(name).element));
+    const weights = [];
+    let first = 0;
+    for (const count of isStacked ? names.map(() => 1) : ROWS[names.length]) {
+      // The grid has 30 columns. The state takes more than its share, and the row below lines up.
+      const spans = count === 2 && names[0] === "state" ? [18, 12] : Array(count).fill(30 / count);
+      spans.forEach((span, i) => elements[first + i].style.setProperty("--span", span));
+      weights.push(`minmax(0, ${ROW_WEIGHTS[names[first]] ?? 1}fr)`);
+      first += count;
+    }
+    this.grid.style.setProperty("--rows", weights.join(" "));
+    this.grid.style.setProperty("--row-count", weights.length);
+    this.grid.replaceChildren(...elements);
+  }
+
+  // For one problem an axis only ever grows, so it cannot flip to and fro under the hand.
+  #widened(name, [low, high], problem) {
+    const old = this.ranges[name]?.problem === problem ? this.ranges[name].range : [low, high];
+    this.ranges[name] = { problem, range: [Math.min(low, old[0]), Math.max(high, old[1])] };
     return this.ranges[name].range;
   }
 
-  // `look` changes whenever the theme or the presentation mode does.
-  draw(data, settings, frame, pins, presenting, look) {
-    const names = Object.keys(data.figures);
-    const panels = names.map((name) => this.panel(name));
-    names.forEach((name, index) => {
-      const figure = data.figures[name];
-      if (figure.message || !frame) {
-        this.drawn[name] = null;
-        return panels[index].show({
-          title: figure.title,
-          message: figure.message ?? "No result yet.",
-        });
-      }
-      const pinned = pins?.[figure.title] ?? NOTHING;
-      const { traces, xaxis, yaxis } = PICTURES[name](data, settings, frame, pinned);
-      if (yaxis)
-        yaxis.range = this.widened(
-          name,
-          yaxis.range,
-          data.provenance + data.tables.mean + data.separator,
-        );
-      this.curves[figure.title] = traces.curve;
-      data.figureTexts ??= {};
-      data.figureTexts[name] ??= JSON.stringify(figure);
-      const filled = figure.data.map((trace) => traces[trace.meta]);
-      const texts = filled.map((trace) => JSON.stringify(trace));
-      const layout = [look, JSON.stringify([xaxis, yaxis, pinned]), data.figureTexts[name]].join();
-      const previous = this.drawn[name];
-      this.drawn[name] = { layout, texts };
-      if (previous?.layout === layout) {
-        const changed = [...filled.entries()].filter(([i]) => texts[i] !== previous.texts[i]);
-        return panels[index].move(Object.fromEntries(changed));
-      }
-      return panels[index].show(
-        {
-          ...figure,
-          data: figure.data.map((trace, i) => ({ ...trace, ...filled[i] })),
-          layout: {
-            ...figure.layout,
-            xaxis: { ...figure.layout.xaxis, ...xaxis },
-            yaxis: { ...figure.layout.yaxis, ...yaxis },
-          },
-        },
-        presenting,
-      );
-    });
+  // `scene.look` changes whenever the theme or the presentation mode does.
+  #drawOne(name, scene) {
+    const { data, settings } = scene;
+    const [panel, kind] = [this.panel(name), name === "state" && scene.counts ? "shots" : name];
+    const figure = data.figures[kind];
+    const [, x = [], y = []] = settings.pins.find((pin) => pin[0] === name) ?? [];
+    const { traces, xaxis, yaxis, grows, isOutdated, title = figure.title } = PICTURES[kind](scene, { x, y });
+    if (grows) yaxis.range = this.#widened(name, yaxis.range, data.subject + data.pair);
+    this.curves[name] = traces.curve;
+    panel.element.classList.toggle("tq-outdated", Boolean(isOutdated));
+
+    const filled = figure.data.map((trace) => traces[trace.meta] && merged(trace, traces[trace.meta]));
+    const texts = filled.map((trace) => (trace?.z ? trace.z : JSON.stringify([trace?.x, trace?.y, trace?.text, trace?.marker, trace?.numbers])));
+    const legend = filled.map((trace) => trace?.x.length > 0 && trace.name);
+    figure.text ??= JSON.stringify(figure);
+    const layout = JSON.stringify([scene.look, title, xaxis, yaxis, legend]);
+    const previous = this.drawn[name];
+    this.drawn[name] = { layout, figure: figure.text, texts };
+    if (previous?.layout === layout && previous.figure === figure.text) {
+      const changed = [...filled.keys()].filter((i) => texts[i] !== previous.texts[i]);
+      panel.move(Object.fromEntries(changed.map((i) => [i, traces[figure.data[i].meta]])));
+    } else {
+      const axes = { xaxis: { ...figure.layout.xaxis, ...xaxis }, yaxis: { ...figure.layout.yaxis, ...yaxis } };
+      const whole = { title, note: figure.note, layout: { ...figure.layout, ...axes } };
+      panel.show({ ...whole, data: figure.data.map((trace, i) => filled[i] ?? trace) }, scene.presenting);
+    }
+    Object.assign(panel.figure, { subject: data.subject, settings: scene.describe(name) });
+  }
+
+  draw(scene) {
+    for (const name of this.names) if (name !== "solution") this.#drawOne(name, scene);
+  }
+
+  // Until there is a first frame.
+  wait({ figures }, message) {
+    this.drawn = {};
+    for (const name of this.names.filter((each) => figures[each]))
+      this.panel(name).show({ title: figures[name].title, message });
   }
 
   dispose() {

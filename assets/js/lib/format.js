@@ -20,19 +20,37 @@ export function chance(value) {
   return quantity(value);
 }
 
+// Never rounded up to all, or down to none.
+export function percent(share) {
+  if (share > 0.999 && share < 1) return "99.9%";
+  return `${share > 0 && share < 1e-3 ? quantity(100 * share) : +(100 * share).toFixed(1)}%`;
+}
+
+// Three digits, and no trace of rounding error.
+export function short(number) {
+  return Math.abs(number) < 1e-9 ? "0" : quantity(+number.toPrecision(3));
+}
+
 export function unmarkedShare(r, markedShare) {
   return markedShare > 0 && markedShare < 1e-3 ? `1 − ${quantity(markedShare)}` : r.toFixed(4);
 }
 
 export function angle(radians) {
-  if (Math.abs(Math.abs(radians) - Math.PI) < 1e-9) return radians < 0 ? "−π" : "π";
   if (radians === 0) return "0";
+  for (const divisor of [1, 2, 4]) {
+    const factor = Math.round((radians * divisor) / Math.PI);
+    if (!factor || Math.abs(factor) > 8 || Math.abs((factor * Math.PI) / divisor - radians) > 1e-9)
+      continue;
+    return minus(`${factor}π/${divisor}`.replace(/\b1π/, "π").replace(/\/1$/, ""));
+  }
   return minus(Math.abs(radians) < 0.01 ? radians.toPrecision(2) : radians.toFixed(3));
 }
 
 export function value(number) {
-  return `${+number.toPrecision(10)}`;
+  return `${Number.isInteger(number) ? number : +number.toPrecision(10)}`;
 }
+
+export const signed = (number) => minus(value(number));
 
 // Relative to `size` where that is written with a power of ten.
 export function margin(number, size) {

@@ -20,7 +20,7 @@ function ticks({ range, tickvals, ticktext, dtick, type }, most) {
   return Array.from({ length }, (_, i) => (first + i) * step).map((value) =>
     type === "log"
       ? [10 ** value, format.quantity(10 ** value)]
-      : [value, format.value(value).replace("-", "−")],
+      : [value, format.signed(value)],
   );
 }
 
@@ -40,12 +40,17 @@ export function horizontalAxis(axis, box, across, em) {
   const labels = ticks(axis, (box.right - box.left) / (4 * em))
     .map(([value, label]) => [across(value), `${label}`.split("<br>")])
     .sort((a, b) => a[0] - b[0]);
+  const widthOf = (lines) => 0.5 * em * Math.max(...lines.map((line) => line.length));
+  // Labels of several lines name their bars, so they shrink rather than give way.
+  const room = (box.right - box.left) / labels.length - em / 4;
+  const shrink = tickLines(axis) > 1 ? Math.min(Math.max(room / widthOf(labels[0][1]), 0.6), 1) : 1;
+  const size = { "font-size": shrink < 1 && shrink * em };
   for (const [x, lines] of labels) {
-    const half = 0.25 * em * Math.max(...lines.map((line) => line.length));
+    const half = (shrink * widthOf(lines)) / 2;
     if (x - half < taken || x < box.left - 0.1 || x > box.right + 0.1) continue;
     taken = x + half + em / 5;
     if (axis.showgrid !== false) parts.push(rule(`M${x},${box.top}V${box.bottom}`));
-    parts.push(...lines.map((line, i) => text(line, { x, ...under(i + 1) })));
+    parts.push(...lines.map((line, i) => text(line, { x, ...under(i + 1), ...size })));
   }
   return parts;
 }
@@ -56,7 +61,7 @@ export function verticalAxis(axis, box, up, em, side = -1) {
   const place = `${edge + side * 3.6 * em + 0.3 * em},${(box.top + box.bottom) / 2}`;
   const turned = { transform: `translate(${place}) rotate(-90)`, "text-anchor": "middle" };
   const parts = [text(axis.title.text, turned)];
-  for (const [value, label] of ticks(axis, Math.max((box.bottom - box.top) / (1.7 * em), 3))) {
+  for (const [value, label] of ticks(axis, Math.min(Math.max((box.bottom - box.top) / (1.7 * em), 3), 9))) {
     const y = up(value);
     if (y < box.top - 0.1 || y > box.bottom + 0.1) continue;
     if (axis.showgrid !== false) parts.push(rule(`M${box.left},${y}H${box.right}`));

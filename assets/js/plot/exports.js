@@ -6,6 +6,15 @@ function download(name, address) {
   Object.assign(document.createElement("a"), { href: address, download: name }).click();
 }
 
+// The problem and the settings. A figure that does not name its own shows those of the view.
+function origin({ subject, settings }) {
+  const ofView = document.getElementById("tq-about")?.dataset ?? {};
+  return [subject ?? ofView.subject ?? "", settings ?? (subject ? "" : ofView.settings) ?? ""];
+}
+
+const escaped = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+const inLines = (text) => text.match(/\S.{0,119}(?=\s|$)|\S{1,120}/g) ?? [];
+
 function fileName(figure, extension) {
   return `${figure.title.toLowerCase().replace(/[^\p{L}\d]+/gu, "-")}.${extension}`;
 }
@@ -42,10 +51,12 @@ export function saveCsv(figure, plot) {
   const axes = figure.layout.scene ?? figure.layout;
   const heights = plot.data.find((trace) => trace.z && trace.meta !== "decoration");
   const titles = [axes.xaxis.title.text, axes.yaxis.title.text, ...(heights ? [heights.name] : [])];
-  const rows = [["series", ...titles, "quality"]];
-  for (const trace of plot.data.filter((each) => each.meta !== "decoration").flatMap(seriesOf)) {
+  const rows = [["series", ...titles, "quality", "problem", "settings"]];
+  const remarks = [figure.note, ...origin(figure)];
+  const isData = (trace) => trace.meta !== "decoration" && trace.name !== "";
+  for (const trace of plot.data.filter(isData).flatMap(seriesOf)) {
     for (const row of rowsOf(trace)) {
-      rows.push([trace.name, ...titles.map((_, i) => row[i]), figure.note]);
+      rows.push([trace.name, ...titles.map((_, i) => row[i]), ...remarks]);
     }
   }
   const text = rows.map((row) => row.map(cell).join(",")).join("\n");
@@ -57,13 +68,15 @@ export function saveCsv(figure, plot) {
 export async function saveImage(figure, plot, format) {
   const Plotly = await loadPlotly();
   const caption = figure.note ? `${figure.title} (${figure.note})` : figure.title;
+  const lines = origin(figure).flatMap(inLines).slice(0, 8).map(escaped);
+  const subtitle = { text: lines.join("<br>"), font: { size: 12 } };
   const layout = {
     ...plot.layout,
-    title: { text: caption.replaceAll("&", "&amp;").replaceAll("<", "&lt;"), x: 0.02, y: 0.97 },
-    margin: { ...plot.layout.margin, t: 70, b: 50, l: 64 },
+    title: { text: escaped(caption), subtitle, x: 0.02, y: 0.96, yanchor: "top" },
+    margin: { ...plot.layout.margin, t: 84 + 16 * lines.length, b: 50, l: 64 },
     paper_bgcolor: getComputedStyle(plot).getPropertyValue("--st-background-color").trim(),
   };
-  const size = { width: 800, height: 480, scale: format === "png" ? 2 : 1 };
+  const size = { width: 800, height: 500 + 16 * lines.length, scale: format === "png" ? 2 : 1 };
   download(
     fileName(figure, format),
     await Plotly.toImage(

@@ -6,7 +6,7 @@ import { html, svg } from "../lib/dom.js";
 import { horizontalAxis, scale, tickLines, verticalAxis } from "./axes.js";
 import { colourBar, heatMap, heatRange } from "./heat.js";
 import { hoverLabel } from "./hover.js";
-import { asArea, marks, pen, typeset } from "./marks.js";
+import { asArea, marks, merged, pen, typeset } from "./marks.js";
 
 const isHeat = (trace) => trace.type === "heatmap";
 const drawable = (trace) => (trace.type === "bar" ? { ...trace, ...asArea(trace) } : trace);
@@ -115,7 +115,7 @@ export class LivePainter {
 
   move(changes) {
     for (const [index, points] of Object.entries(changes)) {
-      const trace = Object.assign(this.plot.data[index], points);
+      const trace = (this.plot.data[index] = merged(this.plot.data[index], points));
       this.groups[index].replaceChildren(...this.marksOf(trace));
       if (isHeat(trace) && trace.showscale !== false) this.showScale(trace);
     }

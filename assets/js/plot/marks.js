@@ -9,7 +9,7 @@ const SYMBOLS = {
   square: "M-.9-.9H.9V.9H-.9Z",
   diamond: "M0-1.25L1.25 0 0 1.25-1.25 0Z",
   arrow: "M0 0L.8 2H-.8Z",
-  "arrow-wide": "M0 0L1.2 1.5H-1.2Z",
+  "arrow-up": "M0-1.15L.62-.1H.17V1.1H-.17V-.1H-.62Z",
 };
 const ANCHORS = { left: "end", right: "start", center: "middle" };
 const LIFTS = { top: "-0.65em", middle: "0.35em", bottom: "1.25em" };
@@ -27,6 +27,12 @@ export function typeset(text, wrap = (tag, part) => svg("tspan", STYLES[tag], pa
   return parts.flatMap((part, i) =>
     i % 3 === 1 ? [] : i % 3 ? wrap(parts[i - 1], bare(part)) : bare(part),
   );
+}
+
+// A trace with new points. Its marker keeps what the change leaves out.
+export function merged(trace, change) {
+  const marker = change.marker && { marker: { ...trace.marker, ...change.marker } };
+  return { ...trace, ...change, ...marker };
 }
 
 export function pen({ color, width, dash }) {

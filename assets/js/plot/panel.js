@@ -2,6 +2,7 @@
 
 import { button, html, setText } from "../lib/dom.js";
 import { saveCsv, saveImage } from "./exports.js";
+import { merged } from "./marks.js";
 
 const LARGE_SCALE = 1.3;
 
@@ -129,7 +130,7 @@ export class Panel {
   // Changes the points of some traces, given by index.
   move(changes) {
     const { data } = this.figure;
-    for (const index in changes) data[index] = { ...data[index], ...changes[index] };
+    for (const index in changes) data[index] = merged(data[index], changes[index]);
     if (Object.keys(changes).length) this.painter.move(changes);
   }
 

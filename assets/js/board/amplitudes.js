@@ -1,0 +1,156 @@
+// The state as bars, and the shots that measuring it gives, for `plots/board_state.py`'s figures.
+
+import * as format from "../lib/format.js";
+import { heightsOf, isReal, signedSize } from "./course.js";
+import { NOTHING } from "./outcomes.js";
+
+const NAMED_BARS = 16;
+const MOST_ARROWS = 36;
+const ROUND_NUMBERS = [1, 1.5, 2, 3, 4, 6, 8, 10];
+
+export function bitsOf({ picture }, chosen) {
+  return picture.labels.map((_, bit) => +chosen.includes(bit)).join("");
+}
+
+export function valueText({ bars }, bar) {
+  return bars.isMerged ? format.signed(+bars.values[bar].toPrecision(5)) : format.signed(bars.values[bar]);
+}
+
+// Single solutions show their true amplitudes. Those of levels would be too small to read.
+export const unitOf = ({ bars }) => (bars.chosen ? Math.sqrt(bars.shares[0]) : 1);
+
+function barAxis(data) {
+  const { values, chosen, levels } = data.bars;
+  const bars = values.map((_, bar) => bar);
+  const short = (bar) => format.signed(+values[bar].toPrecision(Number.isInteger(values[bar]) ? 15 : 4));
+  const axis = (text, tickvals, ticktext) => ({
+    title: { text: text + (data.tables.sign < 0 ? " (lower is better)" : "") },
+    range: [-0.6, values.length - 0.4],
+    tickvals,
+    ticktext,
+  });
+  if (chosen && chosen.length <= NAMED_BARS) {
+    const names = bars.map((bar) => `${bitsOf(data, chosen[bar])}<br>${short(bar)}`);
+    return axis("Solution, and its value", bars, names);
+  }
+  const firsts = bars.filter((bar) => levels[bar] !== levels[bar - 1]);
+  const stride = [1, 2, 5, 10, 20, 50].find((each) => firsts.length <= 18 * each);
+  const named = firsts.filter((_, i) => i % stride === 0);
+  const middles = named.map((bar) => (bar + levels.lastIndexOf(levels[bar])) / 2);
+  const title = chosen ? "Solutions, by value" : "Value of the solutions in each bar";
+  return axis(title, middles, named.map(short));
+}
+
+const halfWidth = (count) => (count > 100 ? 0.5 : 0.38);
+
+function outline(bars, heights, count) {
+  const half = halfWidth(count);
+  return {
+    x: bars.flatMap((bar) => [bar - half, bar - half, bar + half, bar + half]),
+    y: bars.flatMap((bar) => [0, heights[bar], heights[bar], 0]),
+  };
+}
+
+// A short line across each bar. Those of equal height join up.
+function lids(heights) {
+  const edges = heights.flatMap((height, bar) => [
+    ...(height === heights[bar - 1] ? [] : [[null, null], [bar - 0.45, height]]),
+    ...(height === heights[bar + 1] ? [] : [[bar + 0.45, height]]),
+  ]);
+  return { x: edges.map((edge) => edge[0]), y: edges.map((edge) => edge[1]) };
+}
+
+// What both pictures share. `drawn` may be on its way to `heights`.
+function barPicture({ data, course, step, pointed }, heights, drawn, [low, high]) {
+  const marked = course.markedAt(step);
+  const all = heights.map((_, bar) => bar);
+  data.barNames ??= all.map((bar) =>
+    data.bars.chosen ? `x = ${bitsOf(data, data.bars.chosen[bar])}` : data.bars.values[bar],
+  );
+  const side = (isMarked) => {
+    const bars = all.filter((bar) => marked[bar] === isMarked);
+    const numbers = { x: bars.map((bar) => data.barNames[bar]), y: bars.map((bar) => heights[bar]) };
+    return { ...outline(bars, drawn, all.length), numbers };
+  };
+  const x = [pointed - 0.5, pointed - 0.5, pointed + 0.5, pointed + 0.5];
+  const traces = { unmarked: side(false), marked: side(true) };
+  traces.pointed = pointed === null ? NOTHING : { x, y: [low, high, high, low] };
+  return { traces, xaxis: (data.barAxis ??= barAxis(data)) };
+}
+
+function roundedUp(size) {
+  if (size < 1e-9) return 0;
+  const power = 10 ** Math.floor(Math.log10(size));
+  return power * ROUND_NUMBERS.find((each) => each * power >= size * (1 - 1e-9));
+}
+
+// One scale for the whole run, unless that would flatten this step.
+function heightRange(course, heights, unit) {
+  const most = 8 * Math.max(...heights.map(Math.abs));
+  const [low, high] = course.extent().map((height) => height * unit);
+  const top = roundedUp(Math.max(Math.min(high, most), ...heights));
+  const bottom = roundedUp(Math.max(Math.min(-low, most), ...heights.map((height) => -height)));
+  return [-bottom, top];
+}
+
+// Arrows that point right for a positive amplitude. A bar of nothing has no phase.
+function phaseArrows({ barNames }, { re, im }, height) {
+  const stride = Math.ceil(re.length / MOST_ARROWS);
+  const isShown = (bar) => (re.length - 1 - bar) % stride === 0 && Math.hypot(re[bar], im[bar]) > 1e-6;
+  const bars = re.map((_, bar) => bar).filter(isShown);
+  const phases = re.map((part, bar) => Math.atan2(im[bar], part));
+  return {
+    x: bars,
+    y: bars.map(() => height),
+    marker: { angle: bars.map((bar) => 90 - (180 * phases[bar]) / Math.PI) },
+    numbers: { x: barNames, y: phases },
+  };
+}
+
+export function amplitudesPicture(scene) {
+  const { data, course, step, motion } = scene;
+  const unit = unitOf(data);
+  const scaled = (state) => heightsOf(state).map((height) => height * unit);
+  const [state, earlier] = [course.at(step), step > course.first ? course.at(step - 1) : null];
+  const [heights, before] = [scaled(state), earlier && scaled(earlier)];
+  const drawn = motion
+    ? scaled(course.at(course.within(motion.from))).map((from, bar) => from + motion.share * (heights[bar] - from))
+    : heights;
+
+  const [bottom, top] = heightRange(course, [...heights, ...(before ?? [])], unit);
+  const [isNamed, isComplex] = [data.bars.chosen && heights.length <= NAMED_BARS, !isReal(state)];
+  const room = (top - bottom) * (isNamed ? 0.13 : 0.03);
+  const range = [bottom - room, top + room + 0.1 * (top - bottom)];
+  const { traces, xaxis } = barPicture(scene, heights, drawn, range);
+  const across = (height) => ({ x: xaxis.range, y: [height, height] });
+  const mean = signedSize(...state.mean) * unit;
+  Object.assign(traces, {
+    zero: across(0),
+    before: before ? { ...lids(before), numbers: { x: data.barNames, y: before } } : NOTHING,
+    mean: data.isGrover && step ? { ...across(mean), numbers: { x: ["all"], y: [mean] } } : NOTHING,
+    phases: isComplex ? phaseArrows(data, state, range[1] - 0.04 * (top - bottom)) : NOTHING,
+    heights: NOTHING,
+  });
+  if (isNamed)
+    traces.heights = {
+      x: heights.map((_, bar) => bar),
+      y: drawn,
+      text: heights.map((height) => format.signed(+height.toFixed(2)).replace(/^(−?)0\./, heights.length > 8 ? "$1." : "$&")),
+      textposition: heights.map((height) => (height < -1e-9 ? "bottom center" : "top center")),
+    };
+  const title = { text: data.bars.chosen ? "Amplitude" : "Amplitude ÷ start" };
+  return { traces, xaxis, yaxis: { range, title } };
+}
+
+export function shotsPicture(scene) {
+  const { data, settings, course, step, counts } = scene;
+  const expected = course.chancesAt(step).map((chance) => chance * settings.shots);
+  const range = [0, 1.15 * roundedUp(Math.max(...counts, ...expected))];
+  const { traces, xaxis } = barPicture(scene, counts, counts, range);
+  traces.expected = { ...lids(expected), numbers: { x: data.barNames, y: expected } };
+  const y = counts.map((count, bar) => Math.max(count, expected[bar]));
+  const text = counts.map((count) => count && format.quantity(count));
+  const fits = counts.length * `${Math.max(...counts)}`.length <= 70;
+  traces.heights = fits ? { x: counts.map((_, bar) => bar), y, text } : NOTHING;
+  return { traces, xaxis, yaxis: { range } };
+}

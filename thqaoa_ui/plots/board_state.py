@@ -1,0 +1,68 @@
+"""The board's pictures of the state. The browser fills in each trace that has a `meta` name.
+
+A trace without a name is decoration.
+"""
+
+from thqaoa_core import Spectrum
+from thqaoa_ui.model.view import View
+from thqaoa_ui.plots import style
+from thqaoa_ui.plots.style import INK, Figure, Trace, area, axis, labels, line, points
+
+
+def _bars(view: View) -> list[Trace]:
+    if view.separator == "standard":
+        return [area("Solutions", "standard", opacity=0.85, meta="unmarked", showlegend=False)]
+    return [
+        area("Unmarked", "neutral", opacity=0.7, meta="unmarked"),
+        area("Marked", "threshold", opacity=0.9, meta="marked"),
+    ]
+
+
+def _guide(meta: str, role: str = "neutral", width: float = 1, dash: str = "solid") -> Trace:
+    return line("", role, dash=dash, width=width, meta=meta, showlegend=False, hoverinfo="skip")
+
+
+def _pointed() -> Trace:
+    return area("", "best", opacity=0.15, meta="pointed", showlegend=False)
+
+
+def state_figure(view: View, spectrum: Spectrum) -> Figure:
+    traces = [
+        _pointed(),
+        *_bars(view),
+        _guide("zero"),
+        line("Before this step", INK, width=1, dash="dot", meta="before", hoverinfo="skip"),
+        line("Mean", "own", width=2.2, dash="dash", meta="mean", hoverinfo="skip"),
+        points("Phase", INK, symbol="arrow-up", size=11, meta="phases", hoverinfo="skip"),
+        labels(meta="heights"),
+    ]
+    axes = axis("", showgrid=False), axis("")
+    return style.figure("Amplitudes", traces, *axes, style.quality(spectrum))
+
+
+def shots_figure(view: View, spectrum: Spectrum) -> Figure:
+    """Takes the amplitudes' place after a measurement."""
+    expected = line("Expected", INK, width=1.5, meta="expected", hoverinfo="skip")
+    traces = [_pointed(), *_bars(view), expected, labels(position="top center", meta="heights")]
+    axes = axis("", showgrid=False), axis("Shots")
+    return style.figure("Measured values", traces, *axes, f"sampled, {style.quality(spectrum)}")
+
+
+def rotation_figure(spectrum: Spectrum) -> Figure:
+    hidden = {"showlegend": False}
+    traces = [
+        area("", "neutral", opacity=0.35, meta="theta", **hidden),
+        area("", "threshold", opacity=0.16, meta="odd", **hidden),
+        area("", "threshold", opacity=0.3, meta="even", **hidden),
+        area("", "best", opacity=0.45, meta="last", **hidden),
+        _guide("frame"),
+        _guide("mirror", "own", 2, "dash"),
+        _guide("before", INK, 1.2, "dot"),
+        points("After each round", "threshold", size=6, meta="rounds", **hidden),
+        _guide("shaft", INK, 2.5),
+        points("The state", INK, symbol="arrow", size=12, meta="tip", **hidden),
+        labels(meta="words"),
+    ]
+    x = axis("Unmarked amplitude", range=[-1.1, 1.8], visible=False)
+    y = axis("Marked amplitude", range=[-1.05, 1.3], visible=False, scaleanchor="x")
+    return style.figure("Rotation", traces, x, y, style.quality(spectrum))
