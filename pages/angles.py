@@ -1,34 +1,19 @@
-"""What the angles do: landscape, schedule, optimisation, amplitudes and shots."""
+"""The angles of each round: their landscape, a table to type them in, and the optimiser."""
 
 import streamlit as st
 
-from thqaoa_ui.model import wording
-from thqaoa_ui.screens.angles import schedule_editor
-from thqaoa_ui.screens.angles import tabs as angle_tabs
+from thqaoa_ui.model.paths import PAGES
+from thqaoa_ui.screens.angles import tabs
 from thqaoa_ui.widgets import controls, current, session
 
-TABS = {
-    "landscape": ("Landscape", angle_tabs.landscape),
-    "optimise": ("Optimiser", angle_tabs.optimise),
-    "amplitudes": ("Amplitudes", angle_tabs.amplitudes),
-    "shots": ("Shots", angle_tabs.shots),
-}
+TABS = {"landscape": ("Landscape", tabs.landscape), "optimise": ("Optimiser", tabs.optimise)}
+# Links name these as tabs too. The board shows them.
+ON_THE_BOARD = {"amplitudes": {"step": 0}, "shots": {"draws": 1}}
 
-view = session.view()
+if settings := ON_THE_BOARD.get(session.view().on_angles.angles_tab):
+    session.update(angles_tab="landscape", **settings)
+    st.switch_page(PAGES / "explore.py")
+
 with controls.header("Angles"):
     show_tab = controls.tabs("angles_tab", TABS)
-    controls.rounds_input(width=130)
-    st.button(
-        "Use the rule" if view.is_two_level else "Use the best found",
-        on_click=schedule_editor.drop_schedule,
-        disabled=view.angles == "best",
-        help="Give up the angles set by hand.",
-    )
-
-posed = current.posed()
-result = current.result(posed)
-is_fixed = view.fixed_threshold is not None
-st.markdown(
-    wording.result_line(result) + " The threshold is fixed. Change it on Explore." * is_fixed
-)
-show_tab(posed, result)
+show_tab(current.posed())

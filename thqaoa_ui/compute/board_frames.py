@@ -34,11 +34,23 @@ class Framer:
         """The index of the round that the sliders turn, or None for all. See `schedule.js`."""
         view, schedule = self.current.view, self.result.schedule
         if self.chosen_round:
-            return min(self.chosen_round, view.rounds) - 1
+            return min(self.chosen_round, len(schedule)) - 1
         if view.angles in ("pi", "all"):
             return None
         moving = np.flatnonzero((schedule.betas != 0) | (schedule.gammas != 0))
-        return int(moving[-1]) if view.is_two_level and len(moving) else view.rounds - 1
+        return int(moving[-1]) if view.is_two_level and len(moving) else len(schedule) - 1
+
+    @property
+    def here(self) -> tuple[float, float]:
+        """The edited round's angles, as the same turns within the sliders' ranges."""
+        [angles] = self.result.schedule[self.edited or 0 :][:1]
+        beta, gamma = (
+            low + (angle - low) % (high - low) if is_period else angle
+            for angle, (low, high, is_period) in zip(
+                angles, angle_ranges(self.current).values(), strict=True
+            )
+        )
+        return beta, gamma
 
     def _shown(self, step: Step, bars: StateBars) -> dict[str, Any]:
         """A bar of unequal amplitudes has their root mean square, and the phase of their sum."""
@@ -72,7 +84,12 @@ class Framer:
 
     def essentials(self, bars: StateBars, progress: Progress) -> Frame:
         result = self.result
-        names = {"expectation": "expectation", "optimal": "p_optimal", "chance": "p_marked", "r": "r"}
+        names = {
+            "expectation": "expectation",
+            "optimal": "p_optimal",
+            "chance": "p_marked",
+            "r": "r",
+        }
         varied = result.varied_thresholds
         return self._course(bars, progress) | {
             **{name: getattr(result, field) for name, field in names.items()},

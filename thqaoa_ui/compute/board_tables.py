@@ -23,7 +23,11 @@ MAX_SOLUTION_BARS = 128
 _SPAN_ROUNDS = (8, 128, MAX_RULE_ROUNDS)
 # An angle's slider: its ends, and whether they are one period apart.
 _AROUND_PI, _AROUND_ZERO = (0, 2 * math.pi, True), (-math.pi, math.pi, True)
-_BETA_RANGES = {"grover": _AROUND_PI, "x": (-math.pi / 2, math.pi / 2, True), "clique": _AROUND_ZERO}
+_BETA_RANGES = {
+    "grover": _AROUND_PI,
+    "x": (-math.pi / 2, math.pi / 2, True),
+    "clique": _AROUND_ZERO,
+}
 
 
 @lru_cache(maxsize=4)
@@ -98,7 +102,9 @@ def useful_gamma(current: Posed) -> float | None:
     """With the standard separator, a γ beyond ± this scrambles the phases."""
     if current.view.separator == "threshold":
         return None
-    return min(1.5 * math.pi / abs(current.spectrum.unit), gamma_reach(current.spectrum, "standard"))
+    return min(
+        1.5 * math.pi / abs(current.spectrum.unit), gamma_reach(current.spectrum, "standard")
+    )
 
 
 @dataclass(frozen=True, eq=False)

@@ -41,10 +41,8 @@ def rounds_figure(view: View, spectrum: Spectrum) -> Figure:
     ]
     if view.mixer == "grover":
         traces.insert(1, line("Best threshold", "best", dash="dash", width=2, meta="best"))
-    searched = view.angles == "best" and not view.is_two_level
-    note = "best found angles, " * searched + style.quality(spectrum)
     axes = axis("Rounds <i>p</i>"), axis(style.ratio_title(spectrum))
-    return style.figure("Ratio against rounds", traces, *axes, note)
+    return style.figure("Ratio against rounds", traces, *axes, style.quality(spectrum))
 
 
 def _family(spectrum: Spectrum, splits: Array) -> list[Trace]:
@@ -88,8 +86,8 @@ def landscape_figure(spectrum: Spectrum) -> Figure:
     name, outlined = style.ratio_title(spectrum), {"line": {"width": 1.5, "color": "white"}}
     heat: Trace = {"type": "heatmap", "name": name, "colorscale": "Cividis", "zsmooth": "best"}
     heat |= {"colorbar": {"title": {"text": name, "side": "right"}}, "meta": "heat"}
-    rule = points("The paper's rule", "best", symbol="star", size=15, meta="rule")
-    here = points("Current", "own", size=13, meta="point")
+    rule = points("The paper's rule", "best", symbol="star", size=12, meta="rule")
+    here = points("Current", "own", size=19, meta="point")
     for each in (rule, here):
         each["marker"] |= outlined
     axes = axis("<i>β</i>", showgrid=False), axis("<i>γ</i>", showgrid=False)

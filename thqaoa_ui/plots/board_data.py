@@ -1,8 +1,11 @@
 """All that the browser's board is sent. A page, a route and an export can each ask for it."""
 
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from typing import Any
 
+from thqaoa_core import InputError
+from thqaoa_core.angles.rules.rule import read_rule
 from thqaoa_core.simulate.mixers import MIXERS
 from thqaoa_core.simulate.trajectory import MAX_SAMPLED_STATES
 from thqaoa_core.support.arrays import Array
@@ -77,6 +80,15 @@ def _figures(current: Posed, splits: Array, bars: Bars) -> dict[str, Figure]:
     return figures
 
 
+def _rule(current: Posed) -> dict[str, Any]:
+    """Which sliders a typed rule leaves idle. One that cannot be read says why in its frame."""
+    if current.view.angles == "rule":
+        with suppress(InputError):
+            rule = read_rule(text := current.draft.text)
+            return {"text": text, "threshold": rule.sets_threshold, "rounds": rule.implied_rounds}
+    return {}
+
+
 def board_data(
     current: Posed,
     frame: Frame | None = None,
@@ -94,6 +106,7 @@ def board_data(
     return {
         "settings": {name: view[name] for name in (*RUN_SETTINGS, *SHOW_SETTINGS)},
         "stop": chosen,
+        "rule": _rule(current),
         "hasRule": view.is_two_level,
         "isGrover": view.mixer == "grover",
         "mixer": MIXERS[view.mixer].title,

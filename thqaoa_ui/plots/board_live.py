@@ -41,8 +41,11 @@ def _stretched(view: View, rounds: int) -> View:
 
 
 def _needs_search(offered: Posed, view: View) -> bool:
-    if view.angles == "best" and view.threshold != offered.view.threshold:
-        return True  # Asking would file an empty search for every threshold that the hand passes.
+    if view.angles != "best" or view.is_two_level:
+        return False
+    # Merely asking would file an empty search for every threshold that the hand passes.
+    if view.threshold != offered.view.threshold:
+        return True
     return Posed(view, offered.spectrum).run.angles.rounds_at_hand(view.rounds) < view.rounds
 
 
@@ -51,10 +54,13 @@ def _quick(offered: Posed, view: View, shown: View) -> View:
     spectrum = offered.spectrum
     if _needs_search(offered, view):
         view = _stretched(view.changed(schedule=shown.schedule), view.rounds)
-    elif view.angles in ("best", "rule"):
+    elif view.angles == "best" or view.is_two_level:
         return view
-    scan = offered.simulator(view.mixer).round_cost * view.rounds * len(spectrum.values)
-    if view.separator == "standard" or view.threshold is not None or scan < _EXTRA_SECONDS:
+    else:
+        scan = offered.simulator(view.mixer).round_cost * view.rounds * len(spectrum.values)
+        if scan < _EXTRA_SECONDS:
+            return view
+    if not Posed(view, spectrum).run.wants_threshold:
         return view
     return view.changed(threshold=spectrum.mean if shown.threshold is None else shown.threshold)
 

@@ -14,7 +14,10 @@ def subject(view: View) -> str:
     source, facts = view.source, [sizes(view.source)]
     if isinstance(source, Recipe):
         facts += [f"{name} = {exact(value)}" for name, value in source.parameters]
-        facts += [f"seed {source.seed}", *[f"{source.weights} weights"] * (source.weights != "none")]
+        facts += [
+            f"seed {source.seed}",
+            *[f"{source.weights} weights"] * (source.weights != "none"),
+        ]
     text = f"{source.name} ({', '.join(facts)})"
     if view.data is None:
         return text
@@ -38,6 +41,6 @@ def settings(view: View) -> str:
         "best": "the paper's rule" if view.is_two_level else "best found angles",
         "all": f"{by_hand} in all rounds",
         "last": f"π and then {by_hand}",
-        "rule": "a typed rule",
+        "rule": f"the rule {view.on_rules.draft(view.is_two_level).text}",
     }
     return ", ".join([*parts, angles[view.angles]])

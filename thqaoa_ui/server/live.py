@@ -17,7 +17,7 @@ from thqaoa_ui.compute.engine import Posed
 from thqaoa_ui.model.encoding import to_json
 
 # Each module has `answer(posed, question, progress) -> dict`, and loads on first use.
-ANSWERERS = {"board": "thqaoa_ui.plots.board_live", "rule": "thqaoa_ui.screens.rules.live"}
+ANSWERERS = {"board": "thqaoa_ui.plots.board_live", "rule": "thqaoa_ui.plots.lab.live"}
 MAX_QUESTION_BYTES = 2**16
 _SECONDS, _SHARED_SECONDS = 10.0, 2.0
 

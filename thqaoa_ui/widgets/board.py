@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection
 from typing import Any
 
+from thqaoa_core import InputError
 from thqaoa_ui.compute import live
 from thqaoa_ui.compute.engine import Posed
 from thqaoa_ui.model.board_parts import READOUTS
@@ -15,14 +16,19 @@ def _frame(current: Posed, plots: Collection[str], chosen_round: int) -> dict[st
     if not needs_engine(current):
         job_tray.forget("board")
         return {}
-    view, searches = current.view, current.run.angles.searches
-    slot = job_tray.watch(
-        "board",
-        (current.key, current.run, view.angles, chosen_round, frozenset(plots)),
-        "Searching for angles" if searches else "Simulating",
-        lambda job: whole_frame(current, plots, chosen_round, job.progress, job.keep),
-        current.is_heavy(view.mixer, searching=searches),
-    )
+    view = current.view
+    try:
+        searches = current.run.angles.searches
+        slot = job_tray.watch(
+            "board",
+            (current.key, current.run, view.angles, chosen_round, frozenset(plots)),
+            "Searching for angles" if searches else "Simulating",
+            lambda job: whole_frame(current, plots, chosen_round, job.progress, job.keep),
+            current.is_heavy(view.mixer, searching=searches),
+        )
+    except InputError as error:  # The board stays, so that other angles can be chosen.
+        job_tray.forget("board")
+        return {"refusal": str(error)}
     return {"frame": slot.value, "isWorking": slot.is_active}
 
 
@@ -35,11 +41,15 @@ def show(
     readouts: Collection[str] = READOUTS,
     stacked: bool = False,
     remarks: bool = True,
-) -> None:
-    """Without `plots`, the user chooses. `remarks` are the status sentence and the provenance."""
+) -> bool:
+    """Without `plots`, the user chooses. `remarks` are the status sentence and the provenance.
+
+    Returns whether the run's result is there.
+    """
     view = current.view
     shown = view.on_board.panels if plots is None else plots
     data = board_data(current, None, controls, plots, readouts)
     data |= _frame(current, shown, view.on_angles.round * ("round" in controls))
     data |= {"stacked": stacked, "remarks": remarks, "ticket": live.offer(current)}
     components.mount("board/board", key, data, commit)
+    return bool(data["frame"]) or not needs_engine(current)

@@ -67,7 +67,9 @@ def _styles(presenting: bool) -> str:
 def shell(presenting: bool) -> None:
     st.html(_styles(presenting))
     # What `exports.js` writes under a figure that does not say so itself.
-    subject, settings = (escape(say(session.view())) for say in (captions.subject, captions.settings))
+    subject, settings = (
+        escape(say(session.view())) for say in (captions.subject, captions.settings)
+    )
     st.html(f'<p id="tq-about" data-subject="{subject}" data-settings="{settings}">&nbsp;</p>')
 
     def receive(query: str | None) -> None:

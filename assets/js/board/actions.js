@@ -20,7 +20,10 @@ export function actionsOf(board) {
     return stopOf(data, settings.threshold ?? frame?.threshold ?? data.tables.mean);
   };
   const atStop = (stop) => ({ threshold: thresholds()[clamped(stop, 0, thresholds().length - 1)] });
-  const atRounds = (rounds) => ({ rounds: clamped(rounds, 1, board.data.roundStops.at(-1)), step: null });
+  const atRounds = (rounds) => ({
+    rounds: clamped(rounds, 1, board.data.roundStops.at(-1)),
+    step: null,
+  });
   const atRound = (round) => ({ round: clamped(round, 0, board.settings.rounds) });
 
   function turn(angles) {
@@ -32,7 +35,8 @@ export function actionsOf(board) {
   function setMode(angles) {
     const { data, settings, frame } = board;
     const { beta, gamma } = sliderAngles(data, settings, frame);
-    if (angles === "all" || angles === "last") return board.commit({ angles, beta, gamma, round: 0 });
+    if (angles === "all" || angles === "last")
+      return board.commit({ angles, beta, gamma, round: 0 });
     const isReleased = angles !== "schedule" && settings.threshold === fixedByHand;
     board.commit({ angles, ...(isReleased && { threshold: null }) });
   }
@@ -87,7 +91,8 @@ export function actionsOf(board) {
     hold: board.hold,
     commit: board.commit,
     slide: (name, position) => board.change(fromSlider[name](position)),
-    type: (name, number) => (Number.isFinite(number) ? board.commit(fromBox[name](number)) : board.draw()),
+    type: (name, number) =>
+      Number.isFinite(number) ? board.commit(fromBox[name](number)) : board.draw(),
     follow: (on) => board.commit(on ? { threshold: null } : atStop(currentStop())),
     pin: () => board.commit({ pins: board.settings.pins.length ? [] : board.plots.pins }),
     stepThreshold: (by) => board.commit(atStop(currentStop() + by)),

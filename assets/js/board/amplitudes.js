@@ -6,14 +6,16 @@ import { NOTHING } from "./outcomes.js";
 
 const NAMED_BARS = 16;
 const MOST_ARROWS = 36;
-const ROUND_NUMBERS = [1, 1.5, 2, 3, 4, 6, 8, 10];
+const ROUND_NUMBERS = [1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5, 10];
 
 export function bitsOf({ picture }, chosen) {
   return picture.labels.map((_, bit) => +chosen.includes(bit)).join("");
 }
 
 export function valueText({ bars }, bar) {
-  return bars.isMerged ? format.signed(+bars.values[bar].toPrecision(5)) : format.signed(bars.values[bar]);
+  return bars.isMerged
+    ? format.signed(+bars.values[bar].toPrecision(5))
+    : format.signed(bars.values[bar]);
 }
 
 // Single solutions show their true amplitudes. Those of levels would be too small to read.
@@ -22,7 +24,8 @@ export const unitOf = ({ bars }) => (bars.chosen ? Math.sqrt(bars.shares[0]) : 1
 function barAxis(data) {
   const { values, chosen, levels } = data.bars;
   const bars = values.map((_, bar) => bar);
-  const short = (bar) => format.signed(+values[bar].toPrecision(Number.isInteger(values[bar]) ? 15 : 4));
+  const short = (bar) =>
+    format.signed(+values[bar].toPrecision(Number.isInteger(values[bar]) ? 15 : 4));
   const axis = (text, tickvals, ticktext) => ({
     title: { text: text + (data.tables.sign < 0 ? " (lower is better)" : "") },
     range: [-0.6, values.length - 0.4],
@@ -54,7 +57,12 @@ function outline(bars, heights, count) {
 // A short line across each bar. Those of equal height join up.
 function lids(heights) {
   const edges = heights.flatMap((height, bar) => [
-    ...(height === heights[bar - 1] ? [] : [[null, null], [bar - 0.45, height]]),
+    ...(height === heights[bar - 1]
+      ? []
+      : [
+          [null, null],
+          [bar - 0.45, height],
+        ]),
     ...(height === heights[bar + 1] ? [] : [[bar + 0.45, height]]),
   ]);
   return { x: edges.map((edge) => edge[0]), y: edges.map((edge) => edge[1]) };
@@ -69,7 +77,10 @@ function barPicture({ data, course, step, pointed }, heights, drawn, [low, high]
   );
   const side = (isMarked) => {
     const bars = all.filter((bar) => marked[bar] === isMarked);
-    const numbers = { x: bars.map((bar) => data.barNames[bar]), y: bars.map((bar) => heights[bar]) };
+    const numbers = {
+      x: bars.map((bar) => data.barNames[bar]),
+      y: bars.map((bar) => heights[bar]),
+    };
     return { ...outline(bars, drawn, all.length), numbers };
   };
   const x = [pointed - 0.5, pointed - 0.5, pointed + 0.5, pointed + 0.5];
@@ -96,7 +107,8 @@ function heightRange(course, heights, unit) {
 // Arrows that point right for a positive amplitude. A bar of nothing has no phase.
 function phaseArrows({ barNames }, { re, im }, height) {
   const stride = Math.ceil(re.length / MOST_ARROWS);
-  const isShown = (bar) => (re.length - 1 - bar) % stride === 0 && Math.hypot(re[bar], im[bar]) > 1e-6;
+  const isShown = (bar) =>
+    (re.length - 1 - bar) % stride === 0 && Math.hypot(re[bar], im[bar]) > 1e-6;
   const bars = re.map((_, bar) => bar).filter(isShown);
   const phases = re.map((part, bar) => Math.atan2(im[bar], part));
   return {
@@ -110,20 +122,25 @@ function phaseArrows({ barNames }, { re, im }, height) {
 export function amplitudesPicture(scene) {
   const { data, course, step, motion } = scene;
   const unit = unitOf(data);
-  const scaled = (state) => heightsOf(state).map((height) => height * unit);
-  const [state, earlier] = [course.at(step), step > course.first ? course.at(step - 1) : null];
-  const [heights, before] = [scaled(state), earlier && scaled(earlier)];
+  const scaled = (at, isSigned = course.isSignedAt(at)) =>
+    heightsOf(course.at(at), isSigned).map((height) => height * unit);
+  const [state, heights] = [course.at(step), scaled(step)];
+  const isSigned = course.isSignedAt(step);
+  const before =
+    step > course.first ? scaled(step - 1, isSigned && course.isSignedAt(step - 1)) : null;
   const drawn = motion
-    ? scaled(course.at(course.within(motion.from))).map((from, bar) => from + motion.share * (heights[bar] - from))
+    ? scaled(course.within(motion.from)).map(
+        (from, bar) => from + motion.share * (heights[bar] - from),
+      )
     : heights;
 
   const [bottom, top] = heightRange(course, [...heights, ...(before ?? [])], unit);
   const [isNamed, isComplex] = [data.bars.chosen && heights.length <= NAMED_BARS, !isReal(state)];
   const room = (top - bottom) * (isNamed ? 0.13 : 0.03);
-  const range = [bottom - room, top + room + 0.1 * (top - bottom)];
+  const range = [bottom && bottom - room, top + room + 0.1 * (top - bottom)];
   const { traces, xaxis } = barPicture(scene, heights, drawn, range);
   const across = (height) => ({ x: xaxis.range, y: [height, height] });
-  const mean = signedSize(...state.mean) * unit;
+  const mean = (isSigned ? signedSize : Math.hypot)(...state.mean) * unit;
   Object.assign(traces, {
     zero: across(0),
     before: before ? { ...lids(before), numbers: { x: data.barNames, y: before } } : NOTHING,
@@ -135,7 +152,9 @@ export function amplitudesPicture(scene) {
     traces.heights = {
       x: heights.map((_, bar) => bar),
       y: drawn,
-      text: heights.map((height) => format.signed(+height.toFixed(2)).replace(/^(−?)0\./, heights.length > 8 ? "$1." : "$&")),
+      text: heights.map((height) =>
+        format.signed(+height.toFixed(2)).replace(/^(−?)0\./, heights.length > 8 ? "$1." : "$&"),
+      ),
       textposition: heights.map((height) => (height < -1e-9 ? "bottom center" : "top center")),
     };
   const title = { text: data.bars.chosen ? "Amplitude" : "Amplitude ÷ start" };

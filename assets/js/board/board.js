@@ -92,7 +92,8 @@ class Board {
 
   #panelNames(frame) {
     const { data, settings } = this;
-    const wanted = data.plots ?? (settings.panels.length ? settings.panels : data.panels.slice(0, 1));
+    const wanted =
+      data.plots ?? (settings.panels.length ? settings.panels : data.panels.slice(0, 1));
     return [...new Set(wanted.map((name) => standIn(name, data, frame)))];
   }
 
@@ -102,12 +103,26 @@ class Board {
     const course = new Course(data, frame);
     const step = course.within(settings.step);
     const isMeasured = settings.draws > 0 && names.includes("state");
-    const counts = isMeasured && measure(course.chancesAt(step), settings.shots, data.seed + settings.draws);
+    const counts =
+      isMeasured && measure(course.chancesAt(step), settings.shots, data.seed + settings.draws);
     const pointed = this.card.pointed < data.bars.values.length ? this.card.pointed : null;
     const describe = (name) =>
-      runText(data, settings, frame) + (name === "state" || name === "rotation" ? `. ${this.stepper.caption.textContent}` : "");
+      runText(data, settings, frame) +
+      (name === "state" || name === "rotation" ? `. ${this.stepper.caption.textContent}` : "");
     const { motion } = this.stepper;
-    return { data, settings, frame, course, step, counts, pointed, motion, presenting, look, describe };
+    return {
+      data,
+      settings,
+      frame,
+      course,
+      step,
+      counts,
+      pointed,
+      motion,
+      presenting,
+      look,
+      describe,
+    };
   }
 
   // The scrubber stands with the state or else the rotation, and follows either to the full screen.
@@ -130,12 +145,17 @@ class Board {
   draw = () => {
     if (this.isDisposed) return;
     const { data, settings, root } = this;
-    const { frame, isCurrent, isRefused, refusal } = this.frames.of(data, settings, this.#panelNames(this.frame));
+    const { frame, isCurrent, isRefused, refusal } = this.frames.of(
+      data,
+      settings,
+      this.#panelNames(this.frame),
+    );
     const names = this.#panelNames(frame);
     Object.assign(this, { frame, isFinal: isCurrent && !frame.isProvisional });
     // An answer that is a moment behind the hand is as good as current.
     const isTrusted = isCurrent || (!isRefused && Boolean(frame));
-    root.classList.toggle("tq-stale", !isTrusted);
+    root.classList.toggle("tq-stale", !isTrusted && !refusal);
+    root.classList.toggle("tq-refused", Boolean(refusal));
     root.classList.toggle("tq-asking", !isCurrent && !isRefused);
     this.controls.show(data, settings, frame, { isPlaying: this.actions.isPlaying(), names });
     const isEmpty = frame?.isProvisional && !this.frames.settled;
@@ -145,19 +165,25 @@ class Board {
     const scene = this.#scene(frame, names);
     this.#showState(scene, names);
     this.plots.draw(scene);
-    if (this.counted !== (this.counted = frame.runs)) root.dataset.updates = 1 + (+root.dataset.updates || 0);
+    if (this.counted !== (this.counted = frame.runs))
+      root.dataset.updates = 1 + (+root.dataset.updates || 0);
   };
 
   update(data, { presenting }) {
     if (!data.controls.includes("round")) data.settings.round = 0;
-    const problem = JSON.stringify([data.subject, data.pair, data.provenance, data.bars.values, data.ruleKey]);
+    data.settings.rounds = data.rule.rounds ?? data.settings.rounds;
+    const problem = JSON.stringify([data.subject, data.pair, data.provenance, data.bars.values]);
     const isInUse = this.isHeld || this.actions.isPlaying() || this.stepper.isPlaying;
     if (!isInUse || data.pair !== this.data?.pair) this.settings = data.settings;
     if (this.problem !== (this.problem = problem)) {
       this.frames = new Frames(this.draw, () => this.#send());
       this.frame = null;
     }
-    Object.assign(this, { data, presenting, look: `${presenting} ${getComputedStyle(this.root).color}` });
+    Object.assign(this, {
+      data,
+      presenting,
+      look: `${presenting} ${getComputedStyle(this.root).color}`,
+    });
     this.root.classList.toggle("tq-bare", data.plots?.length === 0);
     this.controls.arrange(data);
     this.provenance.hidden = !data.remarks;
@@ -170,7 +196,8 @@ class Board {
     this.isDisposed = true;
     this.stopListening();
     removeEventListener("pointerup", this.letGo);
-    for (const part of [this.actions, this.stepper, this.controls.chooser, this.plots]) part.dispose();
+    for (const part of [this.actions, this.stepper, this.controls.chooser, this.plots])
+      part.dispose();
   }
 }
 

@@ -20,9 +20,13 @@ function outcome(scene, ...steps) {
   const { data, course, step } = scene;
   const isMarking = data.separator === "threshold";
   const weights = isMarking ? course.markedAt(step) : data.bars.values;
-  const numbers = steps.map((at) => sum(course.chancesAt(at).map((chance, bar) => chance * weights[bar])));
+  const numbers = steps.map((at) =>
+    sum(course.chancesAt(at).map((chance, bar) => chance * weights[bar])),
+  );
   const texts = numbers.map((number) =>
-    isMarking ? format.percent(+Math.min(number, 1).toPrecision(9)) : format.quantity(+number.toFixed(9)),
+    isMarking
+      ? format.percent(+Math.min(number, 1).toPrecision(9))
+      : format.quantity(+number.toFixed(9)),
   );
   return `${isMarking ? "Chance of a marked solution" : "Mean value"}: ${about(scene)}${texts.join(" → ")}.`;
 }
@@ -60,7 +64,8 @@ function mixingStep(scene) {
 
 export function stepCaption(scene) {
   const { data, course, step } = scene;
-  if (step === course.first && step) return `After round ${format.quantity(step / 2)}. ${outcome(scene, step)}`;
+  if (step === course.first && step)
+    return `After round ${format.quantity(step / 2)}. ${outcome(scene, step)}`;
   if (step) {
     const [name, describe] = step % 2 ? ["phase", phaseStep] : ["mixing", mixingStep];
     return `Round ${format.quantity(roundOf(step))}, ${name} step: ${describe(scene)}`;
@@ -76,7 +81,9 @@ export function shotsCaption(scene) {
   const { data, settings, course, step, counts } = scene;
   const isMarked = course.markedAt(step);
   const marked = sum(counts.filter((_, bar) => isMarked[bar]));
-  const when = step ? `after round ${format.quantity(roundOf(step))}${step % 2 ? "'s phase step" : ""}` : "at the start";
+  const when = step
+    ? `after round ${format.quantity(roundOf(step))}${step % 2 ? "'s phase step" : ""}`
+    : "at the start";
   const share = data.separator === "threshold" ? `, ${format.quantity(marked)} of them marked` : "";
   const best = `${data.bars.isMerged ? "≈ " : about(scene)}${valueText(data, counts.findLastIndex(Boolean))}`;
   const optimum = `${data.tables.proved ? "optimum" : "best value found"} is ${format.signed(data.tables.optimum)}`;
@@ -93,7 +100,9 @@ export function barLines(scene, bar) {
   const isEven = chosen || course.isTwoLevel || (data.isGrover && !isMerged);
   return [
     chosen ? `${bitsOf(data, chosen[bar])} scores ${value}` : `Solutions that score ${value}`,
-    counts ? format.counted(counts[bar], "shot") : `${isEven ? "Amplitude" : "Typical amplitude"} ${about(scene)}${amplitude}`,
+    counts
+      ? format.counted(counts[bar], "shot")
+      : `${isEven ? "Amplitude" : "Typical amplitude"} ${about(scene)}${amplitude}`,
     `Chance ${about(scene)}${format.chance(course.chancesAt(step)[bar] < 1e-18 ? 0 : course.chancesAt(step)[bar])}`,
   ];
 }

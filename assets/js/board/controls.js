@@ -20,23 +20,37 @@ function slider(key, name, actions) {
   const [title, symbol, help] = SLIDERS[name];
   const id = `${key}-${name}-slider`;
   const range = html("input", { type: "range", id, "aria-label": title, title: help });
-  const box = html("input", { type: "number", step: "any", "aria-label": `Type ${BOXES[name] ?? symbol}` });
+  const box = html("input", {
+    type: "number",
+    step: "any",
+    "aria-label": `Type ${BOXES[name] ?? symbol}`,
+  });
   range.oninput = () => actions.slide(name, +range.value);
   range.onchange = () => actions.commit();
   range.onpointerdown = actions.hold;
   box.onchange = () => actions.type(name, box.valueAsNumber);
   const index = html("sub");
   const label = html("label", { for: id, title: help }, title, " ", html("i", {}, symbol), index);
-  return { range, box, label, index, element: html("div", { class: "tq-slider" }, label, box, range) };
+  return {
+    range,
+    box,
+    label,
+    index,
+    element: html("div", { class: "tq-slider" }, label, box, range),
+  };
 }
 
 function toggle(text, help, onchange, properties = { role: "switch" }) {
-  const input = html("input", { type: "checkbox", ...properties, onchange: () => onchange(input.checked) });
+  const input = html("input", {
+    type: "checkbox",
+    ...properties,
+    onchange: () => onchange(input.checked),
+  });
   return Object.assign(html("label", { class: "tq-switch", title: help }, input, text), { input });
 }
 
 // Searches and typed rules need the server, except for the run that a saved page opens with.
-function angleModes({ hasRule, ticket, ruleTitle, settings: first }, { schedule }) {
+function angleModes({ hasRule, ticket, settings: first }, { schedule }) {
   const offers = (mode) => ticket || first.angles === mode;
   return {
     ...((hasRule || offers("best")) && { best: hasRule ? "The paper's rule" : "Best found" }),
@@ -44,34 +58,60 @@ function angleModes({ hasRule, ticket, ruleTitle, settings: first }, { schedule 
     all: "By hand, all rounds",
     ...(hasRule && { last: "By hand, last round" }),
     ...(schedule.length && { schedule: "By hand, each round" }),
-    ...(ruleTitle && offers("rule") && { rule: ruleTitle }),
+    ...(offers("rule") && { rule: "Your typed rule" }),
   };
 }
 
 // The menu's own link keeps the visitor's view, and loads no new page.
-function openLessons(event) {
-  const inMenu = document.querySelector('a[data-testid*="NavLink"][href$="/learn"]');
-  if (!inMenu) return (event.target.search = location.search);
-  event.preventDefault();
-  inMenu.click();
+function pageLink(path, text) {
+  function onclick(event) {
+    const inMenu = document.querySelector(`a[data-testid*="NavLink"][href$="${path}"]`);
+    if (!inMenu) return void (event.target.search = location.search);
+    event.preventDefault();
+    inMenu.click();
+  }
+  return html("a", { href: path, onclick }, text);
 }
 
 export class Controls {
   constructor(key, actions) {
-    this.sliders = Object.fromEntries(Object.keys(SLIDERS).map((name) => [name, slider(key, name, actions)]));
+    this.sliders = Object.fromEntries(
+      Object.keys(SLIDERS).map((name) => [name, slider(key, name, actions)]),
+    );
     this.play = button("Play", "Run through the rounds.", actions.play);
     const named = { role: "switch", "aria-label": "Best threshold" };
-    this.best = toggle("best", "Keep the threshold at the peak of the profile.", actions.follow, named);
-    this.mode = html("select", { "aria-label": "Angle mode", onchange: () => actions.setMode(this.mode.value) });
+    this.best = toggle(
+      "best",
+      "Keep the threshold at the peak of the profile.",
+      actions.follow,
+      named,
+    );
+    this.mode = html("select", {
+      "aria-label": "Angle mode",
+      onchange: () => actions.setMode(this.mode.value),
+    });
     this.angles = html("label", { title: "Where the angles come from." }, "Angles ", this.mode);
     const manyHelp = "Show the profile for many round counts, as in Figure 1.";
     this.family = toggle("Many p", manyHelp, (family) => actions.commit({ family }));
     this.pin = button("Pin", "Keep these curves, to compare after a change.", actions.pin);
     this.chooser = new PanelChooser((panels) => actions.commit({ panels }));
-    this.lessons = html("a", { href: "/learn", onclick: openLessons }, "start with the lessons");
+    this.lessons = pageLink("/learn", "start with the lessons");
+    this.lab = pageLink("/rules", "Edit");
     this.intro = html("p", { class: "tq-intro" });
-    this.row = html("div", { class: "tq-row tq-top" }, this.intro, this.angles, this.pin, this.chooser.element);
-    this.bar = html("div", { class: "tq-sliders" }, ...Object.values(this.sliders).map((each) => each.element));
+    this.row = html(
+      "div",
+      { class: "tq-row tq-top" },
+      this.intro,
+      this.angles,
+      this.lab,
+      this.pin,
+      this.chooser.element,
+    );
+    this.bar = html(
+      "div",
+      { class: "tq-sliders" },
+      ...Object.values(this.sliders).map((each) => each.element),
+    );
   }
 
   // Once for each set of data: what is offered, and where it stands.
@@ -81,16 +121,27 @@ export class Controls {
     const shows = (name, needs = name) => offers(name) && has[needs] !== false;
     for (const name in this.sliders) this.sliders[name].element.hidden = !shows(name);
     for (const name of ["play", "angles", "pin", "family"]) this[name].hidden = !shows(name);
+    this.lab.hidden = !offers("angles") || !data.ticket || data.settings.angles !== "rule";
     this.best.hidden = !shows("best", "threshold");
-    for (const [extra, name] of [[this.best, "threshold"], [this.play, "rounds"]]) {
+    for (const [extra, name] of [
+      [this.best, "threshold"],
+      [this.play, "rounds"],
+    ]) {
       if (extra.parentNode) continue;
       if (offers(name)) this.sliders[name].label.after(extra);
       else this.row.append(extra);
     }
     this.intro.hidden = this.chooser.element.hidden = Boolean(data.plots);
-    const invitation = ["QAOA makes good solutions likelier. Drag a slider, or ", this.lessons, "."];
+    // Without the opening line, a row of its own would be a waste.
+    if (data.plots && this.row.parentNode !== this.bar) this.bar.append(this.row);
+    const invitation = [
+      "QAOA makes good solutions likelier. Drag a slider, or ",
+      this.lessons,
+      ".",
+    ];
     this.intro.replaceChildren(...(data.heading ? [data.heading] : invitation));
-    for (const group of [this.row, this.bar]) group.hidden = [...group.children].every((each) => each.hidden);
+    for (const group of [this.row, this.bar])
+      group.hidden = [...group.children].every((each) => each.hidden);
   }
 
   #place(name, max, position, number, text = number) {
@@ -106,10 +157,22 @@ export class Controls {
       const [low, high] = data.ranges[name];
       const share = (wrapped(angles[name], data.ranges[name]) - low) / (high - low);
       const number = `${+angles[name].toPrecision(4)}`;
-      this.#place(name, ANGLE_STEPS, Math.round(share * ANGLE_STEPS), number, format.angle(angles[name]));
+      this.#place(
+        name,
+        ANGLE_STEPS,
+        Math.round(share * ANGLE_STEPS),
+        number,
+        format.angle(angles[name]),
+      );
       setText(this.sliders[name].index, settings.rounds > 1 ? `${angles.round ?? ""}` : "");
     }
-    this.#place("round", settings.rounds, angles.round ?? 0, `${angles.round ?? ""}`, `${angles.round ?? "all"}`);
+    this.#place(
+      "round",
+      settings.rounds,
+      angles.round ?? 0,
+      `${angles.round ?? ""}`,
+      `${angles.round ?? "all"}`,
+    );
     this.sliders.round.range.min = angles.round === null ? 0 : 1;
     this.sliders.round.box.placeholder = "all";
   }
@@ -117,18 +180,34 @@ export class Controls {
   show(data, settings, frame, { isPlaying, names }) {
     const { thresholds, mean } = data.tables;
     const onScreen = frame?.threshold ?? frame?.thresholds?.at(-1);
-    const isRuled = settings.angles === "rule" && data.ruleSetsThreshold;
+    const isRuled = settings.angles === "rule" && data.rule.threshold;
     const threshold = (isRuled ? null : settings.threshold) ?? onScreen ?? mean;
-    this.#place("threshold", thresholds.length - 1, stopOf(data, threshold), format.value(threshold));
-    const { range, box } = this.sliders.threshold;
-    range.disabled = box.disabled = this.best.input.disabled = Boolean(isRuled);
+    this.#place(
+      "threshold",
+      thresholds.length - 1,
+      stopOf(data, threshold),
+      format.value(threshold),
+    );
+    for (const name of ["threshold", "rounds"]) {
+      const isIdle = settings.angles === "rule" && data.rule[name];
+      const { element } = this.sliders[name];
+      element.title = isIdle ? "The rule sets this." : "";
+      for (const each of element.querySelectorAll("input, button")) each.disabled = isIdle;
+    }
     const { rounds } = settings;
-    this.#place("rounds", data.roundStops.length - 1, nearest(data.roundStops, rounds), `${rounds}`);
+    this.#place(
+      "rounds",
+      data.roundStops.length - 1,
+      nearest(data.roundStops, rounds),
+      `${rounds}`,
+    );
     this.#placeAngles(data, settings, frame);
 
     const modes = angleModes(data, settings);
     if (this.modes !== (this.modes = JSON.stringify(modes)))
-      this.mode.replaceChildren(...Object.entries(modes).map(([value, text]) => html("option", { value }, text)));
+      this.mode.replaceChildren(
+        ...Object.entries(modes).map(([value, text]) => html("option", { value }, text)),
+      );
     this.mode.value = settings.angles;
     this.best.input.checked = settings.threshold === null && !isRuled;
     this.family.input.checked = settings.family;

@@ -14,7 +14,8 @@ export function signedSize(re, im) {
   return re < -1e-7 * size ? -size : size;
 }
 
-export const heightsOf = ({ re, im }) => re.map((part, i) => signedSize(part, im[i]));
+export const heightsOf = ({ re, im }, isSigned = true) =>
+  re.map((part, i) => (isSigned ? signedSize(part, im[i]) : Math.hypot(part, im[i])));
 export const isReal = ({ re, im }) =>
   im.every((part, i) => Math.abs(part) < 1e-7 * Math.max(Math.abs(re[i]), 1));
 
@@ -62,13 +63,20 @@ export class Course {
     return chancesOf(this.at(step), this.bars.shares);
   }
 
+  // Many different phases would make signs into noise, so then all bars stand up.
+  isSignedAt(step) {
+    return this.isTwoLevel || isReal(this.compact(step));
+  }
+
   // The lowest and the highest bar of the whole run. A long one is sampled.
   extent() {
     const rounds = (this.last - this.first) / 2;
     const count = Math.min(rounds, SAMPLED_ROUNDS);
     const ends = Array.from({ length: count }, (_, i) => Math.round(((i + 1) * rounds) / count));
     const steps = ends.flatMap((round) => [2 * round - 1, 2 * round]);
-    const heights = [0, ...steps].flatMap((step) => heightsOf(this.compact(this.first + step)));
-    return [Math.min(...heights), Math.max(...heights)];
+    const heights = [0, ...steps]
+      .map((step) => this.first + step)
+      .flatMap((step) => heightsOf(this.compact(step), this.isSignedAt(step)));
+    return [Math.min(...heights, 0), Math.max(...heights)];
   }
 }

@@ -143,7 +143,8 @@ export function standardFrame(data, settings) {
   const round = editedRound(data, settings, runs);
   const [beta, gamma] = anglesAt(runs, round ?? 1);
   const gammas = [...spread(spansOf(data, gamma)[1], 81), gamma].sort((a, b) => a - b);
-  const valueAt = (g) => meanValue(data, standardRun(data, withRound(runs, round, [beta, g])).at(-1));
+  const valueAt = (g) =>
+    meanValue(data, standardRun(data, withRound(runs, round, [beta, g])).at(-1));
   return {
     threshold: null,
     split: null,
@@ -164,7 +165,11 @@ export function landscapeOf(data, frame, round) {
   const { tables, hasRule, bars } = data;
   const valueOf = hasRule
     ? (runs) =>
-        expectation(tables.sides, frame.stop, grover.markedChance(tables.sides.share[frame.stop], runs))
+        expectation(
+          tables.sides,
+          frame.stop,
+          grover.markedChance(tables.sides.share[frame.stop], runs),
+        )
     : (runs) => meanValue(data, standardRun(data, runs).at(-1));
   const work = hasRule ? 10 * frame.runs.length : frame.steps.length * bars.values.length;
   const count = Math.min(Math.max(Math.round(Math.sqrt(5e5 / work)), 17), 49) | 1;

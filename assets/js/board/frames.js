@@ -6,8 +6,15 @@ import { anglesAt, editedRound, withRound } from "./schedule.js";
 import { stopOf } from "./tables.js";
 
 // `RUN_SETTINGS` in Python.
-export const runOf = ({ threshold, rounds, angles, beta, gamma, schedule, round }) =>
-  ({ threshold, rounds, angles, beta, gamma, schedule, round });
+export const runOf = ({ threshold, rounds, angles, beta, gamma, schedule, round }) => ({
+  threshold,
+  rounds,
+  angles,
+  beta,
+  gamma,
+  schedule,
+  round,
+});
 const keyOf = (settings) => JSON.stringify(runOf(settings));
 
 // Without a server there is no better choice than levels that are merged or estimated.
@@ -19,7 +26,8 @@ export function isInBrowser({ isGrover, hasRule, bars, tables, ticket }, { angle
 // What the parts that take many runs depend on. While that stays, an earlier part still holds.
 function partKeys(data, frame, round) {
   const [beta, gamma] = anglesAt(frame.runs, round ?? 1);
-  const swept = data.separator === "standard" ? withRound(frame.runs, round, [beta, 0]) : frame.runs;
+  const swept =
+    data.separator === "standard" ? withRound(frame.runs, round, [beta, 0]) : frame.runs;
   const others = [round, withRound(frame.runs, round, [0, 0]), frame.split, frame.splits];
   const keys = { sweep: [round, swept], landscape: [others, spansOf(data, gamma)] };
   return Object.entries(keys).map(([name, key]) => [name, JSON.stringify(key)]);
@@ -41,6 +49,8 @@ export class Frames {
   // The newest frame there is. `isCurrent` says whether it belongs to these very settings.
   of(data, settings, panels) {
     const key = keyOf(settings);
+    if (data.refusal && key === keyOf(data.settings))
+      return { frame: this.shown, isCurrent: false, isRefused: true, refusal: data.refusal };
     const own = this.#atHand(data, settings, key);
     if (own) this.answer = this.asked = null;
     else if (data.ticket) this.#ask(data, settings, key + data.ticket, panels);
@@ -74,7 +84,10 @@ export class Frames {
   // Where a search would be needed, the route goes by what is on screen.
   question(settings) {
     const frame = this.settled ?? this.shown;
-    const shown = { schedule: frame?.runs.slice(0, 256) ?? [], threshold: frame?.threshold ?? null };
+    const shown = {
+      schedule: frame?.runs.slice(0, 256) ?? [],
+      threshold: frame?.threshold ?? null,
+    };
     return { settings: runOf(settings), shown };
   }
 
@@ -84,7 +97,8 @@ export class Frames {
     const stop = frame.stop ?? (frame.threshold === null ? null : stopOf(data, frame.threshold));
     this.shown = { ...frame, stop, outdated: {} };
     for (const [name, key] of partKeys(data, frame, round)) {
-      const isMissing = name === "landscape" && panels.includes(name) && this.parts[name]?.key !== key;
+      const isMissing =
+        name === "landscape" && panels.includes(name) && this.parts[name]?.key !== key;
       if (frame[name]) this.parts[name] = { key, part: frame[name] };
       else if (isMissing && isInBrowser(data, settings))
         this.parts[name] = { key, part: landscapeOf(data, frame, round) };

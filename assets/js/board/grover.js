@@ -75,7 +75,13 @@ export function twoLevelState(share, runs) {
 
 // The state of the levels at the start and after every step (Eq. 24). `gains` is H_P on each.
 export function levelStates(gains, shares, runs) {
-  const states = [stateOf(gains.map(() => 1), gains.map(() => 0), shares)];
+  const states = [
+    stateOf(
+      gains.map(() => 1),
+      gains.map(() => 0),
+      shares,
+    ),
+  ];
   for (const [beta, gamma, count] of runs) {
     const [c, s] = [gains.map((v) => cos(gamma * v)), gains.map((v) => sin(gamma * v))];
     const [cb, sb] = [cos(beta), sin(beta)];

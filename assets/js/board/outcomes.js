@@ -74,10 +74,17 @@ export function profilePicture(scene, pinned) {
   const here = frame.threshold === null ? null : data.tables.thresholds[frame.stop];
   const picture = sweepPicture(scene, pinned, here);
   const { curve } = picture.traces;
-  curve.name = CURVES[settings.angles === "best" && !data.hasRule ? null : settings.angles] ?? "These angles, held fixed";
+  curve.name =
+    CURVES[settings.angles === "best" && !data.hasRule ? null : settings.angles] ??
+    "These angles, held fixed";
   const top = curve.y.indexOf(Math.max(...curve.y));
   picture.traces.peak = top < 0 ? NOTHING : point(curve.x[top], curve.y[top]);
-  return { ...picture, xaxis: { range: profileRange(data.tables, settings, here) } };
+  const range = profileRange(data.tables, settings, here);
+  // The last step runs on to the edge.
+  const { x, y } = curve;
+  const end = x.at(-1) + range[1] - range[0];
+  if (top >= 0) Object.assign(curve, { x: [...x, end], y: [...y, y.at(-1)], numbers: { x, y } });
+  return { ...picture, xaxis: { range } };
 }
 
 function angleAxis(range) {
@@ -119,7 +126,10 @@ export function regionsPicture({ data: { figures }, settings, frame }) {
   const reach = { x: [0, edge, edge, 0], y: [bottom, bottom, top, top] };
   reach.numbers = point(1 - smallestShare(settings.rounds), settings.rounds);
   if (frame.share) {
-    const here = { ...point(depth(frame.share), frame.needed), numbers: point(frame.r, frame.needed) };
+    const here = {
+      ...point(depth(frame.share), frame.needed),
+      numbers: point(frame.r, frame.needed),
+    };
     return { traces: { reach, point: here, remark: NOTHING } };
   }
   const text = [frame.share === 0 ? "r = 1: no number of rounds is enough" : "r is unknown"];

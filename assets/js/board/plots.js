@@ -65,7 +65,9 @@ export class BoardPlots {
   arrange(names, isStacked) {
     if (`${names}` === `${this.names}`) return;
     this.names = names;
-    const elements = names.map((name) => (name === "solution" ? this.solution : this.panel(name).element));
+    const elements = names.map((name) =>
+      name === "solution" ? this.solution : this.panel(name).element,
+    );
     const weights = [];
     let first = 0;
     for (const count of isStacked ? names.map(() => 1) : ROWS[names.length]) {
@@ -93,13 +95,26 @@ export class BoardPlots {
     const [panel, kind] = [this.panel(name), name === "state" && scene.counts ? "shots" : name];
     const figure = data.figures[kind];
     const [, x = [], y = []] = settings.pins.find((pin) => pin[0] === name) ?? [];
-    const { traces, xaxis, yaxis, grows, isOutdated, title = figure.title } = PICTURES[kind](scene, { x, y });
+    const {
+      traces,
+      xaxis,
+      yaxis,
+      grows,
+      isOutdated,
+      title = figure.title,
+    } = PICTURES[kind](scene, { x, y });
     if (grows) yaxis.range = this.#widened(name, yaxis.range, data.subject + data.pair);
     this.curves[name] = traces.curve;
     panel.element.classList.toggle("tq-outdated", Boolean(isOutdated));
 
-    const filled = figure.data.map((trace) => traces[trace.meta] && merged(trace, traces[trace.meta]));
-    const texts = filled.map((trace) => (trace?.z ? trace.z : JSON.stringify([trace?.x, trace?.y, trace?.text, trace?.marker, trace?.numbers])));
+    const filled = figure.data.map(
+      (trace) => traces[trace.meta] && merged(trace, traces[trace.meta]),
+    );
+    const texts = filled.map((trace) =>
+      trace?.z
+        ? trace.z
+        : JSON.stringify([trace?.x, trace?.y, trace?.text, trace?.marker, trace?.numbers]),
+    );
     const legend = filled.map((trace) => trace?.x.length > 0 && trace.name);
     figure.text ??= JSON.stringify(figure);
     const layout = JSON.stringify([scene.look, title, xaxis, yaxis, legend]);
@@ -109,9 +124,15 @@ export class BoardPlots {
       const changed = [...filled.keys()].filter((i) => texts[i] !== previous.texts[i]);
       panel.move(Object.fromEntries(changed.map((i) => [i, traces[figure.data[i].meta]])));
     } else {
-      const axes = { xaxis: { ...figure.layout.xaxis, ...xaxis }, yaxis: { ...figure.layout.yaxis, ...yaxis } };
+      const axes = {
+        xaxis: { ...figure.layout.xaxis, ...xaxis },
+        yaxis: { ...figure.layout.yaxis, ...yaxis },
+      };
       const whole = { title, note: figure.note, layout: { ...figure.layout, ...axes } };
-      panel.show({ ...whole, data: figure.data.map((trace, i) => filled[i] ?? trace) }, scene.presenting);
+      panel.show(
+        { ...whole, data: figure.data.map((trace, i) => filled[i] ?? trace) },
+        scene.presenting,
+      );
     }
     Object.assign(panel.figure, { subject: data.subject, settings: scene.describe(name) });
   }

@@ -25,7 +25,9 @@ function anglesText(runs) {
 
 // For saved pictures and tables.
 export function runText(data, { rounds, angles }, { threshold, thresholds, runs }) {
-  const source = { best: data.hasRule ? "the paper's rule" : "best found", rule: data.ruleTitle }[angles];
+  const source = { best: data.hasRule ? "the paper's rule" : "best found", rule: data.rule.text }[
+    angles
+  ];
   const marks = thresholds?.slice(0, 32) ?? (threshold === null ? [] : [threshold]);
   return [
     data.pair,
@@ -36,17 +38,19 @@ export function runText(data, { rounds, angles }, { threshold, thresholds, runs 
 }
 
 function ruleSentence({ rounds, angles }, { share, needed, chance, isExact }) {
-  if (share === null) return "This threshold lies beyond the depth of the estimate, so r is unknown.";
-  if (share === 0) return "Nothing is marked: no solution beats this threshold, so the state rests.";
+  if (share === null)
+    return "This threshold lies beyond the depth of the estimate, so r is unknown.";
+  if (share === 0)
+    return "Nothing is marked: no solution beats this threshold, so the state rests.";
   if (share === 1) return "Everything is marked, so the state rests. Try a harder threshold.";
   const about = isExact ? "" : "about ";
   const enough = about + format.counted(needed, "round");
-  if (chance > 1 - 1e-9)
-    return `Every measurement beats the threshold. That takes ${enough}.`;
+  if (chance > 1 - 1e-9) return `Every measurement beats the threshold. That takes ${enough}.`;
   const outcome = `${format.percent(chance)} of measurements beat the threshold`;
   if (rounds < needed)
     return `${isExact ? "" : "About "}${outcome}. With ${enough}, all of them can.`;
-  if (angles === "pi") return `Overshoot: ${about}${outcome}. A shorter round ${format.quantity(needed)} would land.`;
+  if (angles === "pi")
+    return `Overshoot: ${about}${outcome}. A shorter round ${format.quantity(needed)} would land.`;
   return `With these angles ${about}${outcome}. The paper's rule makes it all.`;
 }
 

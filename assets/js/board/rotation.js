@@ -8,7 +8,10 @@ const { PI, abs, cos, sin } = Math;
 const MOST_WEDGES = 40;
 const isPi = (angle) => abs(abs(angle) - PI) < 1e-9;
 const polar = (angle, radius = 1) => [radius * cos(angle), radius * sin(angle)];
-const traceOf = (places) => ({ x: places.map((p) => p?.[0] ?? null), y: places.map((p) => p?.[1] ?? null) });
+const traceOf = (places) => ({
+  x: places.map((p) => p?.[0] ?? null),
+  y: places.map((p) => p?.[1] ?? null),
+});
 
 function arc(from, to) {
   const end = from + Math.min(Math.max(to - from, -2 * PI), 2 * PI);
@@ -42,7 +45,10 @@ function turnsUpTo(course, rounds, theta) {
       ? [[theta, (2 * plain + 1) * theta, false]]
       : each(plain, (i) => [(2 * i + 1) * theta, (2 * i + 3) * theta, true]);
   const others = Math.min(rounds - plain, MOST_WEDGES);
-  for (const round of each(others, (i) => plain + Math.round(((i + 1) * (rounds - plain)) / others))) {
+  for (const round of each(
+    others,
+    (i) => plain + Math.round(((i + 1) * (rounds - plain)) / others),
+  )) {
     const from = turns.at(-1)?.[1] ?? theta;
     const change = angleAt(course, 2 * round) - from;
     turns.push([from, from + Math.atan2(sin(change), cos(change)), false]);
@@ -64,12 +70,12 @@ export function rotationPicture({ course, step, motion, frame }) {
   const words = [
     [[0, 1], "Marked", "top center"],
     [[1.05, -0.1], "Unmarked", "middle right"],
-    [polar(Math.max(theta / 2, 0.1), 1.05), `<i>θ</i> ${degrees}`, "middle right"],
+    [polar(Math.max(theta / 2, 0.1), 1.05), `θ ${degrees}`, "middle right"],
   ];
   const named = turns.filter(([, to, isDouble]) => isDouble && theta > 0.13 && to < 2 * PI);
-  words.push(...named.map(([from, to]) => [polar((from + to) / 2, 0.76), "2<i>θ</i>", "middle center"]));
+  words.push(...named.map(([from, to]) => [polar((from + to) / 2, 0.76), "2θ", "middle center"]));
   if (!named.length && piRounds(frame.runs) && turns.length)
-    words.push([[0.8, -0.8], "2<i>θ</i> a round", "middle right"]);
+    words.push([[0.8, -0.8], "2θ a round", "middle right"]);
   if (lands) words.push([[0.45, 1.06], "shorter last step", "middle right"]);
   if (overshoots) words.push([[-0.4, 1.02], "overshoot", "middle left"]);
 
@@ -79,7 +85,9 @@ export function rotationPicture({ course, step, motion, frame }) {
   const [beta, gamma] = course.anglesAt(step);
   const mirror = step % 2 ? isPi(gamma) && 0 : step > 0 && isPi(beta) && theta;
   const wedges = (parity) =>
-    traceOf(turns.flatMap((turn, i) => (i % 2 === parity && turn !== landing ? wedge(...turn) : [])));
+    traceOf(
+      turns.flatMap((turn, i) => (i % 2 === parity && turn !== landing ? wedge(...turn) : [])),
+    );
   const traces = {
     frame: FRAME,
     theta: traceOf([...wedge(0, theta), ...(overshoots ? wedge(PI / 2, end) : [])]),

@@ -51,7 +51,9 @@ export function editedRound({ hasRule }, { round, rounds, angles }, runs) {
 // A frame from Python may lag behind the hand, so the settings come first where they say enough.
 function currentRuns(settings, frame) {
   const isSpelledOut = ["pi", "all", "schedule"].includes(settings.angles);
-  return isSpelledOut ? runsOf(settings, settings.rounds) : resized(frame?.runs ?? [], settings.rounds);
+  return isSpelledOut
+    ? runsOf(settings, settings.rounds)
+    : resized(frame?.runs ?? [], settings.rounds);
 }
 
 export function sliderAngles(data, settings, frame) {

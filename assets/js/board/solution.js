@@ -60,7 +60,13 @@ export class SolutionCard {
     const bar = pointed ?? best ?? (hasPanel ? last : null);
     this.element.hidden = bar === null;
     if (bar === null) return;
-    this.element.dataset.side = hasPanel ? "" : bar < last / 2 ? "right" : "left";
+    this.element.dataset.side = hasPanel
+      ? ""
+      : pointed === null
+        ? "inside"
+        : bar < last / 2
+          ? "right"
+          : "left";
     const { chosen, value } = this.#solutionOf(scene, bar);
     const lines = pointed === null && !hasPanel ? ["The best sample"] : barLines(scene, bar);
     if (data.bars.isMerged && chosen) lines.push(`This one scores ${format.signed(value)}`);

@@ -6,14 +6,21 @@ import { roundOf } from "./course.js";
 
 const MOTION_MS = 550;
 const MAX_SHOTS = 1e6;
-const stepName = (step) => (step ? `round ${roundOf(step)}, ${step % 2 ? "phase" : "mixing"}` : "start");
+const stepName = (step) =>
+  step ? `round ${roundOf(step)}, ${step % 2 ? "phase" : "mixing"}` : "start";
 
 export class Stepper {
   // `board` has `change`, `commit` and `hold`, and `draw` to show a motion's next picture.
   constructor(board) {
     this.board = board;
-    this.play = button("Play steps", "Run through start, phase, mix, phase, mix.", () => this.toggle(), { class: "tq-primary" });
-    const arrow = (text, name, by) => button(text, `${name}.`, () => this.move(by), { "aria-label": name });
+    this.play = button(
+      "Play steps",
+      "Run through start, phase, mix, phase, mix.",
+      () => this.toggle(),
+      { class: "tq-primary" },
+    );
+    const arrow = (text, name, by) =>
+      button(text, `${name}.`, () => this.move(by), { "aria-label": name });
     this.range = html("input", {
       type: "range",
       "aria-label": "Step",
@@ -27,13 +34,25 @@ export class Stepper {
     });
     this.scrubber = [this.play, arrow("‹", "Step back", -1), this.range, arrow("›", "Step on", 1)];
     this.back = button("‹ Amplitudes", "Show the state again.", () => board.commit({ draws: 0 }));
-    this.count = html("input", { type: "number", min: 1, max: MAX_SHOTS, onchange: () => this.#setShots() });
+    this.count = html("input", {
+      type: "number",
+      min: 1,
+      max: MAX_SHOTS,
+      onchange: () => this.#setShots(),
+    });
     this.shots = html("label", { title: "How often the state is measured." }, "Shots ", this.count);
     this.measure = button("Measure", "Draw shots from the state at this step.", () => {
       this.stop();
       board.commit({ draws: this.scene.settings.draws + 1 });
     });
-    this.row = html("div", { class: "tq-row" }, ...this.scrubber, this.back, this.shots, this.measure);
+    this.row = html(
+      "div",
+      { class: "tq-row" },
+      ...this.scrubber,
+      this.back,
+      this.shots,
+      this.measure,
+    );
     this.caption = html("p", { class: "tq-caption", role: "status" });
     this.element = html("div", { class: "tq-stepper" }, this.row, this.caption);
   }
@@ -81,7 +100,10 @@ export class Stepper {
     if (this.timer || !this.scene) return this.move(0);
     const { course, step } = this.scene;
     const steps = course.last - course.first;
-    const [pause, stride] = [Math.max(Math.min(1500, 30_000 / steps), 100), Math.ceil(steps / 600) * 2 - 1];
+    const [pause, stride] = [
+      Math.max(Math.min(1500, 30_000 / steps), 100),
+      Math.ceil(steps / 600) * 2 - 1,
+    ];
     this.timer = setInterval(() => {
       const next = this.scene.step + stride;
       if (next >= this.scene.course.last) this.move(stride);

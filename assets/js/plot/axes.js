@@ -18,9 +18,7 @@ function ticks({ range, tickvals, ticktext, dtick, type }, most) {
   const first = Math.ceil(start / step);
   const length = Math.min(Math.floor(end / step) - first + 1, 200);
   return Array.from({ length }, (_, i) => (first + i) * step).map((value) =>
-    type === "log"
-      ? [10 ** value, format.quantity(10 ** value)]
-      : [value, format.signed(value)],
+    type === "log" ? [10 ** value, format.quantity(10 ** value)] : [value, format.signed(value)],
   );
 }
 
@@ -61,7 +59,10 @@ export function verticalAxis(axis, box, up, em, side = -1) {
   const place = `${edge + side * 3.6 * em + 0.3 * em},${(box.top + box.bottom) / 2}`;
   const turned = { transform: `translate(${place}) rotate(-90)`, "text-anchor": "middle" };
   const parts = [text(axis.title.text, turned)];
-  for (const [value, label] of ticks(axis, Math.min(Math.max((box.bottom - box.top) / (1.7 * em), 3), 9))) {
+  for (const [value, label] of ticks(
+    axis,
+    Math.min(Math.max((box.bottom - box.top) / (1.7 * em), 3), 9),
+  )) {
     const y = up(value);
     if (y < box.top - 0.1 || y > box.bottom + 0.1) continue;
     if (axis.showgrid !== false) parts.push(rule(`M${box.left},${y}H${box.right}`));

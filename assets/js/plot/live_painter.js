@@ -46,7 +46,9 @@ function areaOf({ left, right, top, bottom }) {
 }
 
 function stripe({ type, x0, x1, fillcolor, line }, box, across) {
-  const [from, to] = [across(x0), across(x1)].map((x) => Math.min(Math.max(x, box.left), box.right));
+  const [from, to] = [across(x0), across(x1)].map((x) =>
+    Math.min(Math.max(x, box.left), box.right),
+  );
   if (type === "line")
     return Math.abs(from - across(x0)) < 0.2
       ? svg("path", { d: `M${from},${box.top}V${box.bottom}`, ...pen(line) })

@@ -8,7 +8,7 @@ from thqaoa_core.simulate.base import separator_diagonal
 from thqaoa_core.simulate.landscape import round_landscape
 from thqaoa_core.simulate.mixers import build_simulator
 from thqaoa_core.simulate.schedule import Schedule
-from thqaoa_core.simulate.trajectory import sample_shots, trajectory
+from thqaoa_core.simulate.trajectory import Solutions, measured_solution, trajectory
 
 PAIRS = [(m, s) for m in ("grover", "x", "ring", "clique") for s in ("threshold", "standard")]
 each_pair = pytest.mark.parametrize(("mixer", "separator"), PAIRS)
@@ -73,24 +73,37 @@ def test_gradients_match_finite_differences(mixer, separator, seed):
 
 
 @each_pair
-def test_landscape_trajectory_and_shots_agree_with_the_run(mixer, separator, monkeypatch):
+@pytest.mark.parametrize("index", [1, None])
+def test_a_landscape_agrees_with_the_reference(mixer, separator, index, monkeypatch):
     monkeypatch.setattr("thqaoa_core.simulate.landscape._FINE", 17)
     instance, simulator, split, schedule = circuit(mixer, separator, 4)
     result = solved(instance, mixer, simulator, split, schedule)
-
-    landscape = round_landscape(simulator, split, schedule, 1)
-    moved = schedule.with_round(1, landscape.betas[3], landscape.gammas[11])
+    landscape = round_landscape(simulator, result, index, ((-1, 2), (0, 5)))
+    angles = landscape.betas[3], landscape.gammas[11]
+    moved = Schedule.constant(*angles, 3) if index is None else schedule.with_round(1, *angles)
     expected, _ = reference.run(instance, mixer, result.threshold, moved.betas, moved.gammas)
     assert landscape.expectations[11, 3] == pytest.approx(expected)
 
-    steps = trajectory(simulator, split, schedule)
-    assert [step.kind for step in steps] == ["start", *["phase", "mixing"] * 3]
-    assert steps[3].chance == pytest.approx(steps[2].chance)
-    assert split is None or steps[-1].chance == pytest.approx(result.p_marked)
 
-    shots = sample_shots(simulator, result, 40_000, 0)
-    assert shots.counts / 40_000 == pytest.approx(result.chances, abs=0.01)
-    assert instance.score(shots.solution) == pytest.approx(shots.best_value)
+@each_pair
+def test_the_steps_and_a_measurement_agree_with_the_run(mixer, separator):
+    instance, simulator, split, schedule = circuit(mixer, separator, 4)
+    result, spectrum = solved(instance, mixer, simulator, split, schedule), simulator.spectrum
+    solutions = Solutions.of(instance.objective, spectrum)
+    scores = [instance.score(chosen) for chosen in solutions.chosen]
+    assert len(set(solutions.chosen)) == spectrum.states
+    assert scores == pytest.approx(spectrum.values[solutions.levels])
+
+    steps = list(trajectory(simulator, result.diagonal, schedule, solutions))
+    assert len(steps) == 7
+    assert steps[-1].chances == pytest.approx(result.chances)
+    for step in steps:
+        chances = np.abs(step.amplitudes) ** 2 / spectrum.states
+        assert np.bincount(solutions.levels, chances) == pytest.approx(step.chances)
+        assert step.amplitudes.mean() == pytest.approx(step.overlaps.sum())
+
+    chosen = measured_solution(simulator, result.diagonal, schedule, 6, range(2, 3), seed=0)
+    assert instance.score(chosen) == pytest.approx(spectrum.values[2])
 
 
 @pytest.mark.parametrize(
@@ -106,13 +119,3 @@ def test_an_unfit_mixer_is_refused_before_any_work(n, problem, k, mixer, cause, 
     monkeypatch.delattr("thqaoa_core.solver.find_spectrum")
     with pytest.raises(InputError, match=cause):
         solve(Instance(generate_graph("cycle", n=n), problem, k), mixer=mixer)
-
-
-def test_a_landscape_goes_on_from_its_finished_rows(monkeypatch):
-    monkeypatch.setattr("thqaoa_core.simulate.landscape._FINE", 17)
-    _, *run = circuit("x", "standard", 4)
-    first, second = [], []
-    whole = round_landscape(*run, 1, on_row=first.append)
-    resumed = round_landscape(*run, 1, unfinished=first[4], on_row=second.append)
-    assert [len(each.expectations) for each in second] == list(range(6, 18))
-    assert resumed.expectations.tolist() == whole.expectations.tolist()
