@@ -153,3 +153,30 @@ def test_back_after_a_change_of_page_returns_to_that_page_and_view(visit):
     tab.settle().page.go_back()
     expect(tab.button("Tidy")).to_be_visible()
     assert tab.settle().view.rounds == 5
+
+
+def test_edit_a_qubo_and_find_it_again_after_another_problem_and_a_reload(visit):
+    tab = visit("/graph?graph=qubo~n_3~q_0")
+    before = tab.view.data.entries
+    matrix = tab.page.get_by_role("application")
+    matrix.click()  # In the middle cell.
+    matrix.press("ArrowRight")
+    tab.page.keyboard.type("-2.5\n")
+    assert set(tab.settle().view.data.entries) == {*before, (1, 2, -2.5)}
+    tab.page.keyboard.press("ArrowDown")
+    tab.page.keyboard.press("Delete")
+    assert len(tab.settle().view.data.entries) == 3
+    tab.page.keyboard.press("Control+z")
+    tab.button("Variable 1").click()
+    tab.button("Variable 2").click()
+    score = before[1][2] + before[2][2] - 2.5
+    expect(tab.text(f"Your pick scores {score} from 3 counted entries")).to_be_visible()
+    edited = tab.settle().view.source
+
+    tab.choose("Problem", "Max-SAT")
+    tab.button("Variable 1").click()
+    met = tab.settle().view.instance.score([0])
+    expect(tab.page.locator(".tq-editor .tq-met")).to_have_count(int(met))
+    tab.page.reload()
+    tab.settle().choose("Formula", f"Yours: {edited.name}")
+    assert tab.settle().view.source == edited

@@ -1,5 +1,7 @@
 """No action is lost on a busy machine or a bad network."""
 
+from playwright.sync_api import expect
+
 from thqaoa_ui.model.layout import positions_of
 
 HOLD_REQUESTS = """() => {
@@ -69,6 +71,16 @@ def test_an_edit_that_the_network_loses_is_sent_again(visit):
     tab.button("Add vertex").click()
     tab.page.wait_for_function("held.length")
     tab.page.evaluate("held.length = 0, release()")
+    assert tab.settle().view.graph.n == 5
+
+
+def test_an_edit_counts_although_a_change_of_page_follows_at_once(visit):
+    tab = visit("/graph?graph=path~n_4")
+    tab.page.evaluate(HOLD_REQUESTS)
+    tab.button("Add vertex").click()
+    tab.page.get_by_role("link", name="Explore").click()
+    tab.page.evaluate("release()")
+    expect(tab.readout()).to_be_visible()
     assert tab.settle().view.graph.n == 5
 
 

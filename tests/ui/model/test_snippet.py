@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from thqaoa_core import Graph
+from thqaoa_core import Formula, Graph, Qubo
 from thqaoa_ui.compute import engine
 from thqaoa_ui.model.links import view_from_query
 from thqaoa_ui.model.snippet import python_snippet
@@ -26,6 +26,10 @@ from thqaoa_ui.model.sources import Stored, ValueTable
                 "Mine", Graph.from_edges([("it's", '"b"', -2), ('"b"', "c", -1), ("c", "d", -1)])
             ),
         ),
+        ("graph=qubo~n_6", None),
+        ("graph=ksat~n_6~clauses_20~weights_real&mixer=x&angles=all&beta=0.3", None),
+        ("maximise=true", Stored("Mine", Qubo(("a", "b"), ((0, 0, -1), (0, 1, 2.5))))),
+        ("rounds=1", Stored("Mine", Formula(4, ((1, -2), (2,), (-1, 3)), (1, 2, 3)))),
         ("rounds=1", ValueTable("Table", (0.0, 1.0, 3.0), (50, 9, 1))),
     ],
 )

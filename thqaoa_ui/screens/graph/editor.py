@@ -1,4 +1,4 @@
-"""The drawing canvas, the QUBO's heat map or the formula's clauses, and the edits that they send."""
+"""The canvas, the QUBO's heat map or the formula's clauses, and the edits that they send."""
 
 from dataclasses import replace
 from typing import Any

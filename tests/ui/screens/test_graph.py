@@ -1,0 +1,99 @@
+"""The Graph page and the sidebar, with a graph, a QUBO and a formula."""
+
+import numpy as np
+import pytest
+
+from tests.ui.screens.test_pages import quick_pages, run_page, widget  # noqa: F401
+from thqaoa_core import Formula, Graph, Qubo
+from thqaoa_ui.compute import engine
+from thqaoa_ui.model.layout import positions_of
+from thqaoa_ui.model.links import view_from_query
+from thqaoa_ui.model.sources import Recipe, Stored, ValueTable
+from thqaoa_ui.model.view import View
+from thqaoa_ui.plots.drawing import picture_data
+from thqaoa_ui.screens.graph.solution import as_python, marked_solution
+from thqaoa_ui.widgets import components
+
+QUBO = View(Stored("Mine", Qubo(("a", "b"), ((0, 0, -3), (0, 1, 5), (1, 1, -1)))), threshold=-2.0)
+FORMULA = View(Stored("Mine", Formula(2, ((1, 2), (-1,), (-2,)), (5, 1, 2))), threshold=6.0)
+PATH = View(Stored("Mine", Graph.from_edges([(0, 1), (1, 2)])), "independent", threshold=1.0)
+
+
+def posed(view):
+    return engine.Posed(view, engine.cached_spectrum(view) or engine.compute_spectrum(view))
+
+
+def change(app, kind, label, value):
+    components._component.cache_clear()
+    widget(app, kind, label).set_value(value).run()
+    assert not app.exception
+    return app.session_state.view
+
+
+@pytest.mark.parametrize(
+    ("view", "picked", "words"),
+    [
+        (QUBO, (0,), "**-3** from 1 counted entry. It **beats** the threshold of -2: lower is"),
+        (QUBO, (0, 1), "**1** from 3 counted entries. It **does not beat**"),
+        (QUBO.changed(maximise=True), (0, 1), "It **beats** the threshold of -2."),
+        (FORMULA, (), "**3** by meeting 2 of 3 clauses. It **does not beat**"),
+        (FORMULA, (0,), "**7** by meeting 2 of 3 clauses. It **beats**"),
+        (PATH, (0, 1, 2), "**-1** from 3 vertices that share 2 edges"),
+        (PATH.changed(problem="cover", k=2), (0,), "has 1 of the 2 vertices"),
+    ],
+)
+def test_a_pick_is_described_in_the_users_own_sign(view, picked, words):
+    assert words in marked_solution(posed(view.changed(picked=picked))).sentence
+
+
+@pytest.mark.parametrize(
+    "view",
+    [
+        QUBO.changed(show_best=True, maximise=True),
+        FORMULA,
+        PATH.changed(picked=(0, 1)),
+        View(ValueTable("Table", (0.0, 2.0), (7, 1)), rounds=1),
+    ],
+)
+def test_the_pages_python_gives_the_pages_numbers(view, capsys):
+    current, names = posed(view), {}
+    marked = marked_solution(current)
+    exec(as_python(current, marked), names)
+    assert names["spectrum"].values.tolist() == current.spectrum.values.tolist()
+    assert names["result"].expectation == pytest.approx(current.result().expectation)
+    if marked:
+        assert float(capsys.readouterr().out.split()[-1]) == marked.score
+
+
+def test_a_circle_is_round_and_a_grid_is_square():
+    ring = np.array(positions_of(Recipe.of("cycle", n=12)))
+    assert np.ptp(np.hypot(*(ring - ring.mean(axis=0)).T)) < 2
+    corner, right, _, _, below, *_ = positions_of(Recipe.of("grid", rows=2, columns=4))
+    assert right[0] - corner[0] == below[1] - corner[1]
+
+
+def test_a_picture_of_a_large_problem_stays_small_and_keeps_the_largest_entry():
+    qubo = Recipe.of("qubo", n=100, q=1).data
+    data = picture_data(View(Stored("", Qubo(qubo.labels, (*qubo.entries, (7, 98, -1e6))))))
+    assert len(data["entries"]) <= 2000
+    i, j, value = min(data["entries"], key=lambda entry: entry[2])
+    assert (i, j, round(value, -2)) == (7 // data["block"], 98 // data["block"], -1e6)
+    data = picture_data(View(Recipe.of("ksat", clauses=2500)))
+    assert (len(data["clauses"]), data["termCount"]) == (2000, 2500)
+
+
+def test_a_problem_of_another_kind_brings_its_data_and_loses_none():
+    app = run_page("graph", PATH)
+    view = change(app, "selectbox", "Problem", "qubo")
+    assert (view.source.family, view.threshold, view.objective.sign) == ("qubo", None, -1)
+    assert "threshold of 1 is back at the best" in app.toast[0].value
+    assert change(app, "selectbox", "Goal", True).objective.sign == 1
+    assert not app.toast
+    view = change(app, "selectbox", "Problem", "bisection")
+    assert (view.source, view.problem) == (PATH.source, "bisection")
+
+
+def test_weights_do_not_follow_into_a_qubo_and_counting_keeps_the_threshold():
+    app = run_page("graph", view_from_query("graph=gnp~n_5~weights_real&threshold=1")[0])
+    assert change(app, "selectbox", "Counting", "exact").threshold == 1
+    assert change(app, "selectbox", "Graph", "qubo").source == Recipe.of("qubo", n=5)
