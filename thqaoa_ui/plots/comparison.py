@@ -27,9 +27,8 @@ def _curves(comparison: Comparison, across: str, measure: Measure) -> list[Trace
         if any(point.result.intervals for point in points) and np.isfinite(ends).all():
             bands.append(style.band(f"{title(pair)}: 95% interval", pair[1], x, *ends.T))
         rounds = [point.result.rounds for point in points]
-        hover = {"customdata": rounds, "hovertemplate": "p = %{customdata}: %{y:.5~g}"}
-        if across == "cx":
-            hover["hovertemplate"] += " with %{x:,} CX"
+        text = "p = %{customdata}: %{y:.5~g}" + " with %{x:,} CX" * (across == "cx")
+        hover = {"customdata": rounds, "hovertemplate": text}
         lines.append(style.pair_line(title(pair), *pair, x, y) | hover)
     return bands + lines
 
@@ -83,7 +82,7 @@ def _x_axis(comparison: Comparison, across: str) -> dict[str, Any]:
     if across == "rounds":
         return style.rounds_axis(comparison.rounds) | {"range": [0.7, comparison.rounds + 0.3]}
     gates = [point.cx or 0 for curve in comparison.curves.values() for point in curve]
-    return style.axis("CX gates in one run", range=[0, 1.03 * max([1, *gates])])
+    return style.axis("CX gates in one run", range=[0, 1.03 * max([5, *gates])], tickformat=",d")
 
 
 def _note(comparison: Comparison, across: str, up: str) -> str:
@@ -105,8 +104,9 @@ def _y_axis(name: str, up: str, traces: list[Trace]) -> dict[str, Any]:
         return style.axis(name, range=style.padded([*heights] or [0], 0.09))
     powers = np.log10(heights[heights > 0])
     ticks = {"tickformat": ",.3~r"} if np.abs(powers).max() < 7 else {}
-    steps = {"dtick": 1 + int(np.ptp(powers) / 8)} if np.ptp(powers) >= 2 else {}
-    return style.axis(name, type="log", range=style.padded(powers, 0.09), **ticks, **steps)
+    decades = np.ptp(powers)
+    step = 1 + int(decades / 8) if decades >= 2 else "D2" if decades > 0.8 else None
+    return style.axis(name, type="log", range=style.padded(powers, 0.09), dtick=step, **ticks)
 
 
 def comparison_figure(comparison: Comparison, across: str, up: str, height: int) -> Figure:

@@ -1,8 +1,9 @@
 from dataclasses import replace
+from itertools import product
 
 import pytest
 
-from thqaoa_core import Spectrum, solve
+from thqaoa_core import Graph, Spectrum, solve
 from thqaoa_core.baselines import Baseline
 from thqaoa_core.support.progress import SILENT
 from thqaoa_ui.compute import engine
@@ -17,7 +18,9 @@ from thqaoa_ui.compute.comparison import (
     opening,
 )
 from thqaoa_ui.compute.leaders import verdict
-from thqaoa_ui.model.sources import Recipe
+from thqaoa_ui.compute.measures import MEASURES
+from thqaoa_ui.model.encoding import to_json
+from thqaoa_ui.model.sources import Recipe, Stored, ValueTable
 from thqaoa_ui.model.view import View
 from thqaoa_ui.plots.comparison import comparison_figure
 from thqaoa_ui.screens.compare.numbers import python_text, table
@@ -70,6 +73,37 @@ def test_the_python_text_prints_the_curves(capsys):
     printed = [line.split()[3:] for line in capsys.readouterr().out.splitlines()]
     points = [point for curve in compared(view).curves.values() for point in curve]
     assert printed == [[str(p.result.ratio), str(p.result.p_optimal), str(p.cx)] for p in points]
+
+
+ODD_VIEWS = {
+    "minimised": View(Recipe.of("qubo", n=4), "qubo"),
+    "no gates": View(Recipe.of("ksat", n=2, clauses=1, k=1), "maxsat"),
+    "one level": View(Recipe.of("path", n=2), "cover", 1),
+    "no ratio": View(Stored("Mine", Graph.from_edges([(0, 1, -1), (1, 2, -2.5)]))),
+    "estimate": View(Recipe.of("cycle", n=12), method="estimate"),
+}
+
+
+@pytest.mark.parametrize("name", ODD_VIEWS)
+def test_every_axis_has_a_plot_and_a_whole_verdict(name, monkeypatch):
+    monkeypatch.setattr("thqaoa_core.spectra.tempering._WORK_PER_RUN", 2e6)
+    comparison = compared(ODD_VIEWS[name].changed(compare_rounds=2))
+    for across, up in product(("rounds", "cx"), MEASURES):
+        figure = comparison_figure(comparison, across, up, 300)
+        assert "null" not in to_json([[t["x"], t["y"]] for t in figure["data"]])
+        assert any(trace.get("isBand") for trace in figure["data"]) == (name == "estimate")
+        lines = verdict(comparison, up)
+        assert len(lines) == 4
+        assert ("≈" in lines[0]) == (name == "estimate")
+
+
+def test_without_circuits_the_verdict_leaves_gates_out(monkeypatch):
+    values = View(ValueTable("Table", (0.0, 1.0, 7.5), (2**200, 5, 1))).changed(compare_rounds=1)
+    bare = compare(engine.Posed(values, values.source.spectrum), SILENT, lambda comparison: None)
+    monkeypatch.setattr("thqaoa_core.circuits.circuit.MAX_ROUND_GATES", 0)
+    large = compared(View(Recipe.of("cycle", n=4), seed=43).changed(compare_rounds=1))
+    assert (bare.too_large, large.too_large) == ([], [PAPER, STANDARD, ORDINARY])
+    assert "gates" not in "".join(verdict(bare, "ratio") + verdict(large, "ratio"))
 
 
 def made_up(curves, sign=1, rounds=2, greedy=0.5):

@@ -38,6 +38,8 @@ def table(comparison: Comparison) -> str:
     rows = _rows(comparison)
     heads = {"method": "Method", "rounds": "p", "cx": "CX gates"}
     heads |= measure_titles(comparison.spectrum) | {"evaluations": "Evaluations"}
+    if not comparison.spectrum.reaches_optimum:
+        del heads["chance"]
     heads = {name: head for name, head in heads.items() if any(row.get(name) for row in rows)}
     rule = dict.fromkeys(heads, "--:") | {"method": "---"}
     return "\n".join(
