@@ -3,6 +3,8 @@
 from typing import Any
 
 from thqaoa_core import Formula, Graph, Qubo, Result
+from thqaoa_core.angles.rules.rule import read_rule
+from thqaoa_core.angles.typed import format_r
 from thqaoa_core.simulate.schedule import Schedule
 from thqaoa_ui.model.sources import Recipe, Stored, ValueTable, count_terms
 from thqaoa_ui.model.view import DEFAULTS, View
@@ -69,20 +71,36 @@ def _angle_lists(schedule: Schedule) -> list[str]:
     return lists
 
 
+def _rule_options(view: View, result: Result) -> dict[str, Any]:
+    """The rule itself, since lists of angles would lose a threshold for each round."""
+    draft = view.on_rules.draft(view.is_two_level)
+    options = {
+        "rounds": result.rounds,
+        "rule": draft.text,
+        "parameters": result.parameters or None,
+        "assume_r": None if draft.assumed_share is None else format_r(draft.assumed_share),
+        "threshold": None if read_rule(draft.text).sets_threshold else view.fixed_threshold,
+    }
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def _run_arguments(view: View, result: Result) -> list[str]:
+    if view.angles == "rule":
+        return [f"{name}={value!r}" for name, value in _rule_options(view, result).items()]
+    is_papers = result.angles == "rule"
+    angles = [f"rounds={result.rounds}"] if is_papers else _angle_lists(result.schedule)
+    return angles + [f"threshold={result.threshold!r}"] * (result.threshold is not None)
+
+
 def python_snippet(view: View, result: Result) -> str:
     options = not_default({name: view[name] for name in ("mixer", "separator", "method", "seed")})
-    if result.threshold is not None:
-        options["threshold"] = result.threshold
-    angles = (
-        [f"rounds={result.rounds}"] if result.angles == "rule" else _angle_lists(result.schedule)
-    )
     shown = "ratio" if result.ratio is not None else "normalised_ratio"
     remark = "" if result.exact else ", an estimate: see result.intervals"
     lines = [
         "import thqaoa_core",
         "",
         *target_lines(view),
-        "result = " + call("solve", "target", *angles, **options),
+        "result = " + call("solve", "target", *_run_arguments(view, result), **options),
         f"print(result.{shown})  # {getattr(result, shown):.4f}{remark}",
     ]
     return "\n".join(lines)

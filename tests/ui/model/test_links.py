@@ -113,6 +113,10 @@ def test_an_address_without_a_version_takes_todays_defaults():
     assert view_from_query("") == (View(), [])
 
 
+def test_a_link_that_names_the_claims_opens_them():
+    assert view_from_query("v=1&rules_tab=claims")[0].on_rules.page == "claims"
+
+
 def test_data_brings_its_own_problem_and_sign():
     view = view_from_query("graph=qubo~n_5")[0]
     assert (view.problem, view.graph, view.objective.sign) == ("qubo", None, -1)
