@@ -66,7 +66,8 @@ def _simulate(qasm: str, bits: int, noise: float) -> Any:
         model = NoiseModel()
         model.add_all_qubit_quantum_error(depolarizing_error(noise, 2), "cx")
         simulator = AerSimulator(method="density_matrix", noise_model=model)
-    return simulator.run(circuit, shots=1).result().data()["probabilities"]
+    # One thread leaves a core for the pages.
+    return simulator.run(circuit, shots=1, max_parallel_threads=1).result().data()["probabilities"]
 
 
 if __name__ == "__main__":

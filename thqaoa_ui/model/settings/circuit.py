@@ -8,4 +8,4 @@ from thqaoa_ui.model.fields import real, setting
 @dataclass(frozen=True)
 class CircuitSettings:
     # The error of each CX gate.
-    noise: float = setting(0.001, real(0, 1))
+    noise: float = setting(0.0001, real(0, 1))

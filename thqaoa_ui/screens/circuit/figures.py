@@ -1,0 +1,150 @@
+"""The ratio against rounds under noise, and the sentence that says where it peaks."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from thqaoa_core import Spectrum
+from thqaoa_core.circuits import noise
+from thqaoa_core.circuits.circuit import fidelity
+from thqaoa_core.support.arrays import Floats
+from thqaoa_ui.model.view import View
+from thqaoa_ui.model.wording import counted
+from thqaoa_ui.plots import style
+from thqaoa_ui.screens.circuit.curve import Point, round_counts
+
+# A ratio this close to another is not told from it.
+_VISIBLE = 5e-4
+
+
+@dataclass(frozen=True)
+class NoiseCurves:
+    """Aer's results are those of the first points."""
+
+    view: View
+    spectrum: Spectrum
+    points: Sequence[Point]
+    simulated: Sequence[noise.Noisy]
+
+    @property
+    def rounds(self) -> list[int]:
+        return [point.result.rounds for point in self.points]
+
+    def ratios(self, scores: Sequence[float]) -> Floats:
+        return self.spectrum.plotted_ratio(np.array(scores, dtype=float))
+
+    def blend(self, otherwise: float) -> Floats:
+        error = self.view.on_circuit.noise
+        return self.ratios([noise.blended(p.result, p.cx, error, otherwise) for p in self.points])
+
+    def by_aer(self, margins: int = 0) -> Floats:
+        return self.ratios([each.score + margins * each.margin for each in self.simulated])
+
+    @property
+    def is_modelled(self) -> bool:
+        return self.view.is_two_level and len(self.simulated) < len(self.points)
+
+    @property
+    def has_aers_peak(self) -> bool:
+        """Whether Aer has gone far enough to show the peak."""
+        done = len(self.simulated)
+        return done > 0 and (done == len(self.points) or int(np.argmax(self.by_aer())) < done - 1)
+
+    @property
+    def trusted(self) -> Floats:
+        return self.blend(self.spectrum.mean) if self._rests_on_model else self.by_aer()
+
+    @property
+    def _rests_on_model(self) -> bool:
+        return self.is_modelled and not self.has_aers_peak
+
+    @property
+    def peak(self) -> int:
+        return int(np.argmax(self.trusted >= self.trusted.max() - 1e-9))
+
+    def verdict(self) -> str:
+        if not len(ratios := self.trusted):
+            return self._odds()
+        exact = {each.method for each in self.simulated} == {noise.DENSITY} and self.spectrum.exact
+        about = "" if exact and not self._rests_on_model else "about "
+        source = "By the fidelity model, the" if self._rests_on_model else "The"
+        rounds, best = self.rounds[self.peak], ratios[self.peak]
+        if best < self.spectrum.plotted_ratio(self.spectrum.mean) + _VISIBLE:
+            return f"{source} run is **no better than a random guess** at any of these rounds."
+        reached = f"{about}{best:.3f}"
+        if self.peak == len(ratios) - 1:
+            return f"{source} ratio **still rises at round {rounds:,}**, where it is {reached}."
+        more = "hurt" if ratios[-1] < best - _VISIBLE else "gain nothing"
+        near = "about " * (self.rounds[self.peak + 1] > rounds + 1)
+        return f"{source} ratio peaks at {reached}: **past {near}{counted(rounds, 'round')}, more {more}**."
+
+    def _odds(self) -> str:
+        if not self.points:
+            return "Working out the ratio at each number of rounds…"
+        point = min(self.points, key=lambda each: abs(each.result.rounds - self.view.rounds))
+        chance, rounds = fidelity(point.cx, self.view.on_circuit.noise), point.result.rounds
+        return f"With {counted(rounds, 'round')}, **{chance:.1%} of runs have no error** at all."
+
+    def _noisy_traces(self) -> list[style.Trace]:
+        rounds, spectrum, role = self.rounds, self.spectrum, self.view.separator
+        traces, done = [], len(self.simulated)
+        if self.is_modelled:
+            model = self.blend(spectrum.mean)
+            traces.append(
+                style.line("With noise (model)", role, rounds, model, "dash" if done else "solid")
+            )
+        elif done < len(rounds) and not self.has_aers_peak:
+            bounds = self.blend(spectrum.minimum), self.blend(spectrum.optimum)
+            traces.append(
+                style.band("Possible with noise", role, rounds, *bounds) | {"showlegend": True}
+            )
+        if done:
+            x, low, high = rounds[:done], self.by_aer(-1), self.by_aer(1)
+            if (low != high).any():
+                bars = [
+                    (p, y) for p, *ends in zip(x, low, high, strict=True) for y in (*ends, None)
+                ]
+                across, up = map(list, zip(*bars, strict=True))
+                traces.append(
+                    style.line("95% interval", role, across, up, width=1.5, showlegend=False)
+                )
+            dots = style.points("With noise (Aer)", role, x, self.by_aer())
+            traces.append(
+                style.line(dots["name"], role, x, dots["y"]) | dots | {"mode": "lines+markers"}
+            )
+        return traces
+
+    def figure(self) -> style.Figure:
+        spectrum, most = self.spectrum, round_counts(self.view)[-1]
+        ideal = self.ratios([point.result.expectation for point in self.points])
+        random = style.random_line(spectrum, [1, most], most)
+        traces = [random, style.line("No noise", "best", self.rounds, ideal, "dash", 2)]
+        traces += self._noisy_traces()
+        if len(self.trusted):
+            x, y = [self.rounds[self.peak]], [self.trusted[self.peak]]
+            traces.append(style.points("Peak", "best", x, y, "star", 14))
+        low, high = style.padded([*random["y"], *ideal, *self.by_aer(-1), *self.by_aer(1)], 0.12)
+        across = style.rounds_axis(most)
+        span = [0, math.log10(most)] if across.get("type") == "log" else [1, most]
+        figure = style.figure(
+            "Ratio against rounds, with noise",
+            traces,
+            across | {"range": style.padded(span, 0.03)},
+            style.axis(style.ratio_title(spectrum), range=[low, high]),
+            self._note(),
+            height=290,
+        )
+        return figure | {"settings": self._settings()}
+
+    def _settings(self) -> str:
+        view = self.view
+        return f"{view.mixer} mixer, {view.separator} separator, error per CX {view.on_circuit.noise:g}"
+
+    def _note(self) -> str:
+        words = {noise.DENSITY: "density matrix", noise.TRAJECTORIES: "sampled, 95% bars"}
+        notes = [*dict.fromkeys(words[each.method] for each in self.simulated)]
+        notes += [noise.MODEL] * self.is_modelled
+        notes += [style.quality(self.spectrum)] * (not self.spectrum.exact)
+        return "; ".join(notes)
