@@ -22,15 +22,19 @@ print(next(line.split()[1] for line in open("/proc/self/status") if line.startsw
 """
 
 
-def _timed_count(n, problem="maxcut", k=None, q=0.5, repeats=5):
+def timed_count(instance, repeats=5):
     """Planning and finding a best solution are part of the time. Compiling is not."""
-    instance = Instance(generate_graph("gnp", n=n, q=q, seed=1), problem, k)
 
     def count():
         counter_for.cache_clear()
         return count_spectrum(instance.objective)
 
-    return instance, *best_of(count, repeats)
+    return best_of(count, repeats)
+
+
+def _timed_count(n, problem="maxcut", k=None, q=0.5, repeats=5):
+    instance = Instance(generate_graph("gnp", n=n, q=q, seed=1), problem, k)
+    return instance, *timed_count(instance, repeats)
 
 
 def _against_qokit():

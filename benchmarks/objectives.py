@@ -1,0 +1,80 @@
+"""QUBO and Max-SAT: exact counts beside MaxCut and dimod, and the time of an estimate."""
+
+import subprocess
+import sys
+
+import numpy as np
+
+from benchmarks.counting import timed_count
+from benchmarks.known_spectra import random_clauses
+from benchmarks.measure import best_of, report, report_ratio
+from thqaoa_core import Formula, Instance, solve
+from thqaoa_ui.server.warm_up import compile_kernels
+
+_PEAK_MEMORY = """
+from benchmarks.objectives import *
+formulas = three_sat(26, 110), three_sat(100, 430)
+for instance in (qubo(22, "real"), qubo(30), qubo(100, "real"), *formulas):
+    solve(instance, rounds=8)
+print(next(line.split()[1] for line in open("/proc/self/status") if line.startswith("VmHWM")))
+"""
+COUPLINGS = {
+    "±1": lambda random, shape: random.choice([-1, 0, 0, 1], shape),
+    "whole": lambda random, shape: random.integers(-100, 101, shape),
+    "real": lambda random, shape: random.normal(size=shape),
+}
+
+
+def _matrix(n, kind):
+    return np.triu(COUPLINGS[kind](np.random.default_rng(n), (n, n)))
+
+
+def qubo(n, kind="whole"):
+    return Instance(_matrix(n, kind), "qubo")
+
+
+def _one_hot():
+    """Ten groups of ten, with a penalty of 1,000 beside real costs."""
+    penalties = np.kron(np.eye(10), 2 * np.triu(np.ones((10, 10))) - 3 * np.eye(10))
+    return Instance(_matrix(100, "real") + 1000 * penalties, "qubo")
+
+
+def three_sat(n, clauses):
+    return Instance(Formula(n, random_clauses(n, clauses, seed=1)), "maxsat")
+
+
+def _beside_maxcut(kind):
+    couplings = np.triu(_matrix(30, kind), 1)
+    ours = timed_count(qubo(30, kind), 3)[0]
+    cut = timed_count(Instance(couplings + couplings.T, "maxcut"), 3)[0]
+    figure = f"{ours:.3f} s, MaxCut {cut:.3f} s: {ours / cut:.1f}×"
+    report(f"QUBO, n = 30, {kind} couplings", figure, "≤ 3×", ours <= 3 * cut)
+
+
+def _beside_dimod():
+    """Its time does not depend on the couplings, so it runs once."""
+    import dimod
+
+    model = dimod.BinaryQuadraticModel(_matrix(22, "whole"), "BINARY")
+    theirs, found = best_of(lambda: dimod.ExactSolver().sample(model), 1)
+    for kind in ("real", "whole"):
+        ours, spectrum = timed_count(qubo(22, kind), 3)
+        report_ratio(f"QUBO, n = 22, {kind} couplings", ours, "dimod.ExactSolver", theirs, 100)
+    counts = np.unique(-found.record.energy, return_counts=True)[1]
+    assert np.array_equal(counts, spectrum.counts)
+
+
+def main():
+    compile_kernels()
+    for kind in ("±1", "whole"):
+        _beside_maxcut(kind)
+    _beside_dimod()
+    seconds = timed_count(three_sat(26, 110))[0]
+    report("3-SAT, 26 variables, 110 clauses, exact", f"{seconds:.3f} s", "≤ 1 s", seconds <= 1)
+    large = {"QUBO": qubo(100), "one-hot QUBO": _one_hot(), "3-SAT": three_sat(100, 430)}
+    for name, instance in large.items():
+        seconds = best_of(lambda instance=instance: solve(instance, rounds=8), 1)[0]
+        report(f"{name}, 100 variables", f"{seconds:.1f} s", "≤ 5 s", seconds <= 5)
+    if sys.platform == "linux":
+        megabytes = int(subprocess.check_output([sys.executable, "-c", _PEAK_MEMORY])) / 1024
+        report("peak memory", f"{megabytes:.0f} MB", "< 500 MB", megabytes < 500)
