@@ -156,7 +156,7 @@ def test_back_after_a_change_of_page_returns_to_that_page_and_view(visit):
 
 
 def test_edit_a_qubo_and_find_it_again_after_another_problem_and_a_reload(visit):
-    tab = visit("/graph?graph=qubo~n_3~q_0")
+    tab = visit("/graph?graph=qubo~n_3~q_0&threshold=-1")
     before = tab.view.data.entries
     matrix = tab.page.get_by_role("application")
     matrix.click()  # In the middle cell.
@@ -174,6 +174,7 @@ def test_edit_a_qubo_and_find_it_again_after_another_problem_and_a_reload(visit)
     edited = tab.settle().view.source
 
     tab.choose("Problem", "Max-SAT")
+    expect(tab.text("threshold of -1 is back at the best")).to_be_visible()
     tab.button("Variable 1").click()
     met = tab.settle().view.instance.score([0])
     expect(tab.page.locator(".tq-editor .tq-met")).to_have_count(int(met))

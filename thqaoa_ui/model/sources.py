@@ -28,7 +28,7 @@ class Kind:
 
 KINDS: dict[type, Kind] = {
     Graph: Kind("Graph", "graph", ("vertex", "vertices"), ("edge", "edges"), "gnp", "Filled:"),
-    Qubo: Kind("QUBO", "QUBO", term=("entry", "entries"), family="qubo", marks="Outlined:"),
+    Qubo: Kind("QUBO", "QUBO", term=("entry", "entries"), family="qubo", marks="In full colour:"),
     Formula: Kind(
         "Formula",
         "formula",

@@ -35,7 +35,7 @@ def _choose_problem(name: str) -> None:
         return
     kind = KINDS[takes]
     if session.pose(session.last_of_kind().get(takes) or Recipe.of(kind.family), problem=name):
-        session.remark(f"This problem takes a {kind.noun}, so the {kind.noun} above is in use.")
+        session.remark(f"This problem takes a {kind.noun}, so one was chosen in the sidebar.")
 
 
 def _problem_controls(view: View) -> None:
@@ -158,3 +158,4 @@ def show() -> None:
                 st.number_input, "Random seed", "seed", min_value=0, max_value=2**31, help=help_text
             )
         keeper.mount()
+    session.show_remarks()

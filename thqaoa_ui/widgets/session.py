@@ -1,5 +1,7 @@
 """This visitor's view: where it is kept, how it changes, and how it reaches the address bar."""
 
+import html
+import time
 from collections.abc import Callable
 from dataclasses import replace
 from operator import attrgetter
@@ -15,6 +17,7 @@ from thqaoa_ui.model.sources import KINDS, Recipe, Source
 from thqaoa_ui.model.view import View, made_consistent, with_settings
 
 MAX_OWN = 4
+_REMARK_SECONDS = 8  # As long as `.tq-remarks` shows one.
 
 
 def view() -> View:
@@ -89,7 +92,16 @@ def update(**settings: Any) -> None:
 
 def remark(text: str) -> None:
     """A word on a normal change. Unlike a notice, it moves nothing and goes by itself."""
-    st.toast(text, icon=":material/info:", duration="long")
+    st.session_state.setdefault("remarks", {})[text] = time.monotonic()
+
+
+def show_remarks() -> None:
+    """Not Streamlit's toast, which a screen reader meets as a dialog without a name."""
+    since = time.monotonic() - _REMARK_SECONDS
+    fresh = {text: at for text, at in st.session_state.get("remarks", {}).items() if at > since}
+    st.session_state.remarks = fresh
+    lines = "".join(f'<p data-at="{at}">{html.escape(text)}</p>' for text, at in fresh.items())
+    st.html(f'<div class="tq-remarks" role="status">{lines}</div>')
 
 
 def without_threshold(new: View) -> View:

@@ -3,8 +3,9 @@
 import { svg } from "../lib/dom.js";
 import * as format from "../lib/format.js";
 
+// Small enough that vertices on a circle do not overlap.
 export function vertexRadius(count) {
-  return Math.max(5, Math.min(24, 130 / Math.sqrt(count || 1)));
+  return Math.max(4, Math.min(24, 130 / Math.sqrt(count), 850 / count));
 }
 
 export function shortened(label, limit) {

@@ -86,9 +86,8 @@ def test_a_problem_of_another_kind_brings_its_data_and_loses_none():
     app = run_page("graph", PATH)
     view = change(app, "selectbox", "Problem", "qubo")
     assert (view.source.family, view.threshold, view.objective.sign) == ("qubo", None, -1)
-    assert "threshold of 1 is back at the best" in app.toast[0].value
+    assert "threshold of 1 is back at the best" in " ".join(app.session_state.remarks)
     assert change(app, "selectbox", "Goal", True).objective.sign == 1
-    assert not app.toast
     view = change(app, "selectbox", "Problem", "bisection")
     assert (view.source, view.problem) == (PATH.source, "bisection")
 
