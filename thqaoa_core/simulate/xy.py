@@ -1,6 +1,6 @@
 """The ring and clique mixers, which keep the number of chosen vertices.
 
-Both exponentials are polynomials in H_M that are exact to rounding error, not Trotter products.
+Both exponentials are exact to rounding error, not Trotter products.
 Both mixers look the same when all bits are flipped, so they run on min(k, n − k) vertices.
 """
 
@@ -10,6 +10,7 @@ import numpy as np
 from scipy.special import jv
 
 from thqaoa_core.problems.objective import Objective
+from thqaoa_core.simulate.fermions import FreeRing
 from thqaoa_core.simulate.vector import VectorSimulator
 from thqaoa_core.spectra.listing import combinations
 from thqaoa_core.spectra.spectrum import Spectrum
@@ -19,6 +20,7 @@ from thqaoa_core.support.jit import kernel
 from thqaoa_core.support.workers import split_range
 
 MAX_RING_BETA = 1000
+_MAX_FERMION_VERTICES = 200
 
 
 @kernel
@@ -78,33 +80,48 @@ class _SwapSimulator(VectorSimulator):
 
 
 class RingSimulator(_SwapSimulator):
-    """A Chebyshev series. The ring is a chain of free fermions, which bounds its eigenvalues."""
+    """Free fermions, or a Chebyshev series where that is less work: for a small β or a long ring."""
 
     beta_wraps = False
 
     def __init__(self, spectrum: Spectrum, objective: Objective) -> None:
         super().__init__(spectrum, objective)
         n, rows = self.n, combinations(self.n, self.k)
-        sources, targets = [], []
+        sources, targets, moving = [], [], []
         for column in range(self.k):
             ahead = (rows[:, column] + 1) % n
             free = (ahead != rows[:, (column + 1) % self.k]) & (n > 2 or ahead > 0)
             moved = rows[free]
             moved[:, column] = ahead[free]
             sources.append(np.flatnonzero(free).astype(np.uint32))
+            moving.append(rows[free, column])
             targets.append(_rank(np.sort(moved, axis=1), n))
         owners = np.concatenate(sources + targets)
         self.links = np.concatenate(targets + sources)[np.argsort(owners, kind="stable")]
         self.starts = np.append(0, np.cumsum(np.bincount(owners))).astype(np.uint64)
         self.radius = 2 * math.sin(math.pi * self.k / n) / math.sin(math.pi / n)
         self.uniform_energy = len(self.links) / self.size
-        self.round_cost = (20 + 2 * self.radius) * (4e-6 + 1.7e-9 * len(self.links))
+        swaps = math.comb(n - 2, self.k - 1)
+        self.term_cost = 4e-6 + 1.7e-9 * len(self.links)
+        self.fermion_cost = 2e-5 + 2e-9 * n * (n - 1) * (swaps + n)
+        self.round_cost = min((20 + 2 * self.radius) * self.term_cost, 1.5 * self.fermion_cost)
+        self.fermions = None
+        if n <= _MAX_FERMION_VERTICES:
+            order = np.argsort(np.concatenate(moving), kind="stable")[: (n - 1) * swaps]
+            pairs = np.column_stack([np.concatenate(sources), np.concatenate(targets)])[order]
+            self.fermions = FreeRing(pairs.reshape(n - 1, swaps, 2), self.k)
 
     def mix(self, state: Amplitudes, beta: float) -> None:
         if abs(beta) > MAX_RING_BETA:
             raise InputError(f"The Ring mixer takes β up to ±{MAX_RING_BETA}, not {beta:g}.")
         phase = beta * self.radius
-        bessel = jv(np.arange(int(abs(phase) + 12 * abs(phase) ** (1 / 3)) + 8), phase)
+        terms = int(abs(phase) + 12 * abs(phase) ** (1 / 3)) + 8
+        if self.fermions and self.fermion_cost < terms * self.term_cost:
+            self.fermions.mix(state, beta)
+        else:
+            self._sum_series(state, jv(np.arange(terms), phase))
+
+    def _sum_series(self, state: Amplitudes, bessel: Array) -> None:
         newer, older = state.copy(), np.zeros_like(state)
         state *= bessel[0]
         for order in range(1, np.flatnonzero(np.abs(bessel) > 1e-15)[-1] + 1):

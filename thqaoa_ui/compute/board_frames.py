@@ -1,6 +1,5 @@
 """Frames: every number that the board shows for one run, when the browser cannot work it out."""
 
-from collections import deque
 from functools import cached_property
 from typing import Any
 
@@ -67,15 +66,18 @@ class Framer:
     def _course(self, bars: StateBars, progress: Progress) -> Frame:
         """⟨C⟩ after each round, and the bars after each step. A long run keeps its last steps."""
         result, values = self.result, []
-        steps: deque[dict[str, Any]] = deque(maxlen=2 * MAX_OTHER_ROUNDS + 1)
-        first = max(2 * (result.rounds - MAX_OTHER_ROUNDS), 0)
+        steps = []
+        # Two amplitudes are quicker for the browser to work out than to read.
+        kept = 0 if self.simulator.two_level_share(result.split) is not None else MAX_OTHER_ROUNDS
+        first = max(2 * (result.rounds - kept), 0)
         run = self.simulator, result.diagonal, result.schedule, bars.solutions, progress
         for count, step in enumerate(trajectory(*run)):
             if count and count % 2 == 0:
                 values.append(float(step.chances @ self.spectrum.values))
             if count >= first:
                 steps.append(self._shown(step, bars))
-        by_rounds = {"x": range(1, len(values) + 1), "y": values, "name": "After each round"}
+        x = np.unique(np.geomspace(1, len(values), 8 * _MOST_POINTS).round().astype(int))
+        by_rounds = {"x": x, "y": np.array(values)[x - 1], "name": "After each round"}
         return {"byRounds": by_rounds, "steps": steps, "firstStep": first}
 
     def _margin(self, name: str) -> float | None:

@@ -1,5 +1,7 @@
 """One look for every figure, and one meaning for every colour."""
 
+from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -24,6 +26,12 @@ INK = "ink"
 _SHADES = {"threshold": ("f2c14e", "c7302b"), "standard": ("7fd0f0", "3457d5")}
 _DASHES = ("solid", "dash", "dot", "dashdot")
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up")
+
+
+def style_element(sheets: Iterable[Path]) -> str:
+    """These stylesheets, with the colours as variables."""
+    colours = "".join(f"--{name}: {colour};" for name, colour in COLOURS.items())
+    return f"<style>:root {{{colours}}}{''.join(s.read_text('utf-8') for s in sheets)}</style>"
 
 
 def colour(role: str, opacity: float = 1.0) -> str:

@@ -1,8 +1,9 @@
 """The routes for the browser's modules, and what happens when the server starts."""
 
 import threading
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Iterable
 from contextlib import asynccontextmanager
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -30,13 +31,31 @@ class _Revalidated(StaticFiles):
         return response
 
 
-def _start_page() -> str:
-    # Otherwise our modules are fetched one level of imports at a time, after the page has arrived.
-    preloads = "".join(
-        f'<link rel="modulepreload" href="/ui/{module.parent.name}/{module.name}">'
-        for module in _MODULES.glob("*/*.js")
+def _preloads(modules: Iterable[str]) -> str:
+    """Otherwise our modules are fetched one level of imports at a time."""
+    return "".join(f'<link rel="modulepreload" href="/ui/{module}">' for module in modules)
+
+
+@cache
+def _start_page(with_board: bool) -> str:
+    """The first board needs no Streamlit, so Streamlit's front end waits until that is drawn."""
+    from thqaoa_ui.plots import board_page
+
+    page = internals.start_page("Threshold QAOA")
+    later = _preloads(board_page.imported_by("lib/mount.js", "lib/shell.js", "board/board.js"))
+    if not with_board:
+        return page.replace("</body>", f"{later}</body>")
+    page, scripts = internals.without_scripts(page)
+    first = _preloads(board_page.imported_by("board/first.js")) + board_page.first_board()
+    first += f'<template id="tq-later">{scripts}{later}</template>'
+    return page.replace(
+        "</body>", f'{first}<script type="module" src="/ui/board/first.js"></script></body>'
     )
-    return internals.start_page("Threshold QAOA").replace("</body>", f"{preloads}</body>")
+
+
+def _page(request: Request) -> Response:
+    is_first_view = request.url.path == "/" and not request.url.query
+    return HTMLResponse(_start_page(is_first_view), headers=_REVALIDATE)
 
 
 def _plotly(request: Request) -> Response:
@@ -47,13 +66,9 @@ def _plotly(request: Request) -> Response:
 
 
 def routes() -> list[BaseRoute]:
-    start_page = _start_page()
     addresses = ["/", *(f"/{page.stem}" for page in PAGES.glob("*.py"))]
     return [
-        *(
-            Route(path, lambda _: HTMLResponse(start_page, headers=_REVALIDATE))
-            for path in addresses
-        ),
+        *(Route(path, _page) for path in addresses),
         live.route(),
         Route("/ui/plotly.min.js", _plotly),
         Mount("/ui", _Revalidated(directory=_MODULES)),

@@ -5,6 +5,7 @@ Streamlit is imported inside each function, so that the command line's verbs nev
 
 import gc
 import logging
+import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -104,3 +105,9 @@ def start_page(title: str) -> str:
     /graph/_stcore, which logs errors."""
     page = (files("streamlit") / "static" / "index.html").read_text("utf-8")
     return page.replace("<title>Streamlit</title>", f"<title>{title}</title>{_HEAD_SCRIPT}")
+
+
+def without_scripts(page: str) -> tuple[str, str]:
+    """The start page without the tags that load Streamlit's front end, and those tags."""
+    tags = re.compile(r'<script type="module"[^>]*></script>|<link rel="modulepreload"[^>]*>')
+    return tags.sub("", page), "".join(tags.findall(page))

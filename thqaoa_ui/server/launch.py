@@ -1,5 +1,6 @@
 """`thqaoa` without a verb: start the app with our settings, wherever it is installed."""
 
+import os
 import runpy
 import socket
 import threading
@@ -46,6 +47,8 @@ def _open_when_ready(host: str, port: int, address: str) -> None:
 
 
 def launch(host: str, wanted_port: int | None, open_browser: bool) -> None:
+    # SciPy's OpenBLAS spins a second thread between a search's tiny calls, which starves the page.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     port, everywhere = _free_port(host, wanted_port), host in ("0.0.0.0", "::")
 
     def address(name: str) -> str:

@@ -20,6 +20,7 @@ from thqaoa_ui.model.encoding import to_json
 ANSWERERS = {"board": "thqaoa_ui.plots.board_live", "rule": "thqaoa_ui.plots.lab.live"}
 MAX_QUESTION_BYTES = 2**16
 _SECONDS, _SHARED_SECONDS = 10.0, 2.0
+_REST = 2  # Times the work just done.
 
 
 def _refusal(status: int, text: str) -> Response:
@@ -42,8 +43,27 @@ def _answer(name: str, posed: Posed, question: dict[str, Any]) -> str:
         return to_json({"refusal": "This takes too long to follow the hand.", "slow": True})
 
 
+class _Turns:
+    """Alone, two answers at a time. In a room one, and then a rest that leaves time for pages."""
+
+    def __init__(self) -> None:
+        self.limiter: anyio.CapacityLimiter | None = None  # Made inside the event loop.
+        self.free_at = 0.0
+
+    async def take(self, *question: Any) -> str:
+        self.limiter = self.limiter or anyio.CapacityLimiter(1 if room.is_shared() else 2)
+        async with self.limiter:
+            await anyio.sleep(self.free_at - time.monotonic())
+            started = time.monotonic()
+            text = await anyio.to_thread.run_sync(_answer, *question)
+            if room.is_shared():
+                ended = time.monotonic()
+                self.free_at = ended + min(_REST * (ended - started), _SHARED_SECONDS)
+            return text
+
+
 def route() -> Route:
-    turns: list[anyio.CapacityLimiter] = []  # Made inside the event loop.
+    turns = _Turns()
 
     async def respond(request: Request) -> Response:
         name, body = request.path_params["name"], b""
@@ -58,9 +78,6 @@ def route() -> Route:
             return _refusal(400, "The question is not understood.")
         if (posed := live.offered(request.path_params["ticket"])) is None:
             return JSONResponse({"refusal": "The server has forgotten this view.", "stale": True})
-        if not turns:
-            turns.append(anyio.CapacityLimiter(1 if room.is_shared() else 2))
-        text = await anyio.to_thread.run_sync(_answer, name, posed, question, limiter=turns[0])
-        return Response(text, media_type="application/json")
+        return Response(await turns.take(name, posed, question), media_type="application/json")
 
     return Route("/live/{name}/{ticket}", respond, methods=["POST"])

@@ -1,14 +1,17 @@
 """The top-right corner: presentation mode, and the view as a link, a file or Python."""
 
 from dataclasses import replace
+from urllib.parse import urlsplit
 
 import streamlit as st
 
 from thqaoa_core import InputError
+from thqaoa_ui.compute import room
 from thqaoa_ui.model.links import fits_in_link, query_text
 from thqaoa_ui.model.saved import view_to_json
 from thqaoa_ui.model.snippet import python_snippet
 from thqaoa_ui.model.view import View
+from thqaoa_ui.plots import board_page
 from thqaoa_ui.widgets import current, job_tray, session
 from thqaoa_ui.widgets.controls import setting
 
@@ -26,6 +29,41 @@ def save_button(view: View, key: str) -> None:
         icon=":material/download:",
         help="A JSON file with the graph and every setting. Open it like a graph file.",
     )
+
+
+def _page_button() -> None:
+    try:
+        posed = current.posed(st.session_state.get("view_on_screen"))
+    except (job_tray.Waiting, InputError):
+        posed = None
+    st.download_button(
+        "Save as a web page",
+        (lambda: board_page.saved_page(posed)) if posed else "",
+        "board.html",
+        "text/html",
+        key="save_page",
+        on_click="ignore",
+        disabled=posed is None,
+        icon=":material/language:",
+        help="The Grover board for this problem, as one file that works without this app."
+        if posed
+        else "It needs a problem whose spectrum is there.",
+    )
+
+
+def _link(view: View) -> None:
+    st.markdown("**Link**")
+    if not fits_in_link(view):
+        st.warning("This problem is too big for a link. Save the view as a file instead.")
+        return
+    address = (st.context.url or "").split("?")[0]
+    # Whoever follows the link is not the one at the projector.
+    st.code(f"{address}?{query_text(replace(view, presenting=False))}", language=None)
+    if room.is_loopback(urlsplit(address).hostname or "localhost"):
+        st.caption(
+            "This link works on this computer only. For a class, save a web page: it can be"
+            " mailed or put on a course page."
+        )
 
 
 def _run_as_python() -> str:
@@ -53,17 +91,13 @@ def show() -> None:
         help_text = "Large type, no side panel. Arrow keys step and space plays."
         setting(st.toggle, "Present", "presenting", help=help_text)
         menu = st.popover(
-            "Share", key="share", on_change="rerun", help="Link, saved file or Python."
+            "Share", key="share", on_change="rerun", help="Link, saved file, web page or Python."
         )
     if not menu.open:
         return
     with menu, st.container(width=520):
-        st.markdown("**Link**")
-        if fits_in_link(view):
-            # Whoever follows the link is not the one at the projector.
-            query = query_text(replace(view, presenting=False))
-            st.code(f"{(st.context.url or '').split('?')[0]}?{query}", language=None)
-        else:
-            st.warning("This graph is too big for a link. Save the view as a file instead.")
-        save_button(view, "save_view")
+        _link(view)
+        with st.container(horizontal=True):
+            _page_button()
+            save_button(view, "save_view")
         _python()

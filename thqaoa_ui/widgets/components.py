@@ -10,7 +10,7 @@ import streamlit as st
 from thqaoa_ui.model.encoding import to_json
 from thqaoa_ui.model.paths import ASSETS
 from thqaoa_ui.plots import captions
-from thqaoa_ui.plots.style import COLOURS, Figure
+from thqaoa_ui.plots.style import Figure, style_element
 from thqaoa_ui.widgets import session
 
 _LOADER = """
@@ -58,10 +58,7 @@ def _styles(presenting: bool) -> str:
     sheets = [
         p for p in sorted((ASSETS / "css").glob("*.css")) if presenting or p.stem != "presenting"
     ]
-    colours = "".join(f"--{name}: {colour};" for name, colour in COLOURS.items())
-    return (
-        f"<style>:root {{{colours}}}{''.join(sheet.read_text('utf-8') for sheet in sheets)}</style>"
-    )
+    return style_element(sheets)
 
 
 def shell(presenting: bool) -> None:

@@ -28,8 +28,8 @@ class Board {
     this.provenance = html("p", { class: "tq-provenance" });
     const remarks = html("div", { class: "tq-remarks" }, this.readouts.sentence, this.provenance);
     root.append(this.controls.row, this.controls.bar, this.readouts.row, remarks, this.plots.grid);
-    lendToEnlarged(root, this.controls.bar);
-    root.addEventListener("resized", ({ detail: panel }) => {
+    lendToEnlarged(this.plots.grid, this.controls.bar);
+    this.plots.grid.addEventListener("resized", ({ detail: panel }) => {
       this.enlarged = panel.isEnlarged ? panel.element.dataset.plot : null;
       this.draw();
     });
@@ -99,7 +99,8 @@ class Board {
 
   // All that the pictures are made from.
   #scene(frame, names) {
-    const { data, settings, presenting, look } = this;
+    const { data, settings, presenting } = this;
+    const look = `${presenting} ${getComputedStyle(this.root).color}`;
     const course = new Course(data, frame);
     const step = course.within(settings.step);
     const isMeasured = settings.draws > 0 && names.includes("state");
@@ -179,17 +180,24 @@ class Board {
       this.frames = new Frames(this.draw, () => this.#send());
       this.frame = null;
     }
-    Object.assign(this, {
-      data,
-      presenting,
-      look: `${presenting} ${getComputedStyle(this.root).color}`,
-    });
+    Object.assign(this, { data, presenting });
     this.root.classList.toggle("tq-bare", data.plots?.length === 0);
     this.controls.arrange(data);
     this.provenance.hidden = !data.remarks;
     this.provenance.classList.toggle("tq-long", data.provenance.length > 60);
     setText(this.provenance, data.provenance);
     this.draw();
+  }
+
+  moveTo(root, link) {
+    const [old, focused] = [this.root, document.activeElement];
+    if (this.enlarged) this.plots.panel(this.enlarged).resize();
+    root.append(...old.children);
+    Object.assign(root.dataset, old.dataset);
+    if (root.contains(focused)) focused.focus();
+    this.link.leave();
+    Object.assign(this, { root, link });
+    if (!same(this.settings, this.data.settings)) this.#send();
   }
 
   dispose() {
@@ -201,4 +209,13 @@ class Board {
   }
 }
 
-export const create = (root, link) => new Board(root, link);
+// A board that was drawn before Streamlit had loaded. The page's own takes it over, as it stands.
+export const early = { board: null };
+
+export function create(root, link) {
+  const { board } = early;
+  if (board?.link.key !== link.key) return new Board(root, link);
+  early.board = null;
+  board.moveTo(root, link);
+  return board;
+}

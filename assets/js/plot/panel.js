@@ -42,7 +42,9 @@ export class Panel {
         format ? saveImage(this.figure, this.plot, format) : saveCsv(this.figure, this.plot),
       ),
     );
-    this.savers = html("span", { class: "tq-savers" }, ...this.buttons);
+    // Pictures are made by Plotly, which a saved page does not hold.
+    const offered = import.meta.url.startsWith("data:") ? this.buttons.slice(-1) : this.buttons;
+    this.savers = html("span", { class: "tq-savers" }, ...offered);
     this.sizer = button("", "Fill the screen with this plot. Esc goes back.", () => this.resize(), {
       class: "tq-sizer",
     });

@@ -72,6 +72,19 @@ def test_gradients_match_finite_differences(mixer, separator, seed):
     ) == pytest.approx([value])
 
 
+@pytest.mark.parametrize(("n", "k"), [(2, 1), (3, 1), (7, 2), (8, 4), (9, 6), (12, 5), (60, 1)])
+@pytest.mark.parametrize("beta", [0, 1e-3, -0.7, np.pi, 40])
+def test_free_fermions_move_the_ring_as_the_series_does(n, k, beta):
+    instance = Instance(generate_graph("path", n=n), "cover", k)
+    ring = build_simulator("ring", instance.objective, compute_spectrum(instance))
+    free = np.random.default_rng(0).normal(size=2 * ring.size).view(complex)
+    series = free.copy()
+    ring.fermions.mix(free, beta)
+    ring.fermions = None
+    ring.mix(series, beta)
+    assert free == pytest.approx(series, abs=1e-10)
+
+
 @each_pair
 @pytest.mark.parametrize("index", [1, None])
 def test_a_landscape_agrees_with_the_reference(mixer, separator, index, monkeypatch):
@@ -102,8 +115,8 @@ def test_the_steps_and_a_measurement_agree_with_the_run(mixer, separator):
         assert np.bincount(solutions.levels, chances) == pytest.approx(step.chances)
         assert step.amplitudes.mean() == pytest.approx(step.overlaps.sum())
 
-    chosen = measured_solution(simulator, result.diagonal, schedule, 6, range(2, 3), seed=0)
-    assert instance.score(chosen) == pytest.approx(spectrum.values[2])
+    chosen = measured_solution(simulator, result.diagonal, schedule, 6, range(1, 2), seed=0)
+    assert instance.score(chosen) == pytest.approx(spectrum.values[1])
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,11 @@
+// The board outside Streamlit, from the element that `board_page.py` writes.
+
+import { create } from "./board.js";
+
+export function showAlone(link) {
+  const holder = document.querySelector(".tq-alone");
+  const board = create(holder.querySelector(".tq-board"), { key: "board", send() {}, ...link });
+  const data = JSON.parse(holder.querySelector("script").textContent);
+  board.update(data, { presenting: false });
+  return board;
+}
