@@ -3,8 +3,11 @@ measure this machine's two cores and not the server."""
 
 import asyncio
 import itertools
+import json
 import random
+import re
 import time
+import urllib.request
 
 import numpy as np
 import psutil
@@ -15,9 +18,11 @@ from websockets.asyncio.client import connect
 from benchmarks.measure import report
 from tests.processes import serve
 
-VISITORS, GRAPHS = 30, 1000
+VISITORS, DRAGGING, GRAPHS = 30, 5, 1000
 THINKING_SECONDS = (2, 8)
 MAX_SECONDS = 600
+_TICKET = re.compile(r"ticket\W+(\w+)")
+_DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
 class Visitor:
@@ -42,6 +47,8 @@ class Visitor:
             self.errors += kind == "exception" or (
                 kind == "alert" and element.alert.format == element.alert.ERROR
             )
+            if kind == "bidi_component" and (found := _TICKET.search(element.bidi_component.json)):
+                self.ticket = found[1]
             self.is_waiting |= kind == "progress"
             if message.HasField("page_info_changed"):
                 self.query = message.page_info_changed.query_string
@@ -85,6 +92,24 @@ async def _heavy(address):
             await visitor.run("Seed", seed)
 
 
+async def _dragger(server, address, number, answers):
+    """Holds β with the x mixer, and asks again as soon as it has an answer."""
+    async with connect(address, subprotocols=["streamlit"], max_size=None, proxy=None) as socket:
+        query = f"graph=gnp~n_14~q_0.5~seed_{number}&mixer=x&separator=standard&angles=all"
+        visitor = Visitor(socket, query)
+        await visitor.run()
+        for step in itertools.count():
+            question = json.dumps({"settings": {"beta": step % 100 / 100}, "sweep": True}).encode()
+            route = f"{server.address}/live/board/{visitor.ticket}"
+            answer = await asyncio.to_thread(
+                lambda *a: json.load(_DIRECT.open(*a)), route, question
+            )
+            if "refusal" in answer:
+                await visitor.run()  # As the browser does, for a new ticket.
+            else:
+                answers.append(time.perf_counter())
+
+
 async def _classroom(server, students, with_heavy_job):
     address, process = (
         server.address.replace("http", "ws") + "/_stcore/stream",
@@ -95,19 +120,27 @@ async def _classroom(server, students, with_heavy_job):
     def on_graph(seed):
         memory[seed] = process.memory_info().rss / 1e6
 
-    heavy = asyncio.create_task(_heavy(address)) if with_heavy_job else None
+    answers, others = [], []
+    if with_heavy_job:
+        dragging = [_dragger(server, address, number, answers) for number in range(DRAGGING)]
+        others = [asyncio.create_task(each) for each in (_heavy(address), *dragging)]
     visits = [_student(address, number, seeds, laps, on_graph) for number in range(students)]
     errors = await asyncio.wait_for(asyncio.gather(*visits), MAX_SECONDS)
-    if heavy:
-        assert not heavy.done(), heavy.exception()
-        heavy.cancel()
+    for task in others:
+        assert not task.done(), task.exception()
+        task.cancel()
+    if answers:
+        rate = len(answers) / DRAGGING / (answers[-1] - answers[0])
+        report(f"{DRAGGING} visitors dragging the x mixer", f"{rate:.1f} updates a second each")
     return laps, memory, sum(errors)
 
 
 def main():
     with serve("--host", "0.0.0.0") as server:
         alone, _, _ = asyncio.run(_classroom(server, 1, with_heavy_job=False))
-        laps, memory, errors = asyncio.run(_classroom(server, VISITORS, with_heavy_job=True))
+        laps, memory, errors = asyncio.run(
+            _classroom(server, VISITORS - DRAGGING, with_heavy_job=True)
+        )
         errors += server.log.count("Traceback")
     slow = np.percentile(laps, 95)
     figure = (

@@ -20,7 +20,7 @@ from thqaoa_core.support.jit import kernel
 from thqaoa_core.support.workers import split_range
 
 MAX_RING_BETA = 1000
-_MAX_FERMION_VERTICES = 200
+_MAX_FERMION_VERTICES = 64
 
 
 @kernel
@@ -80,7 +80,7 @@ class _SwapSimulator(VectorSimulator):
 
 
 class RingSimulator(_SwapSimulator):
-    """Free fermions, or a Chebyshev series where that is less work: for a small β or a long ring."""
+    """Free fermions or, where that is less work (a small β, a long ring), a Chebyshev series."""
 
     beta_wraps = False
 
@@ -104,12 +104,13 @@ class RingSimulator(_SwapSimulator):
         swaps = math.comb(n - 2, self.k - 1)
         self.term_cost = 4e-6 + 1.7e-9 * len(self.links)
         self.fermion_cost = 2e-5 + 2e-9 * n * (n - 1) * (swaps + n)
-        self.round_cost = min((20 + 2 * self.radius) * self.term_cost, 1.5 * self.fermion_cost)
+        self.round_cost = (20 + 2 * self.radius) * self.term_cost
         self.fermions = None
         if n <= _MAX_FERMION_VERTICES:
             order = np.argsort(np.concatenate(moving), kind="stable")[: (n - 1) * swaps]
             pairs = np.column_stack([np.concatenate(sources), np.concatenate(targets)])[order]
             self.fermions = FreeRing(pairs.reshape(n - 1, swaps, 2), self.k)
+            self.round_cost = min(self.round_cost, 1.5 * self.fermion_cost)
 
     def mix(self, state: Amplitudes, beta: float) -> None:
         if abs(beta) > MAX_RING_BETA:

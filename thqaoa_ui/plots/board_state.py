@@ -29,9 +29,10 @@ def _pointed() -> Trace:
 def state_figure(view: View, spectrum: Spectrum) -> Figure:
     traces = [
         _pointed(),
+        area("", "neutral", opacity=0.16, meta="ghost", showlegend=False),
         *_bars(view),
         _guide("zero"),
-        line("Before this step", INK, width=1, dash="dot", meta="before", hoverinfo="skip"),
+        line("Before this step", INK, width=1.3, dash="dot", meta="before", hoverinfo="skip"),
         line("Mean", "own", width=2.2, dash="dash", meta="mean", hoverinfo="skip"),
         points("Phase", INK, symbol="arrow-up", size=11, meta="phases", hoverinfo="skip"),
         labels(meta="heights"),

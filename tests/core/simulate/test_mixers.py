@@ -100,7 +100,7 @@ def test_a_landscape_agrees_with_the_reference(mixer, separator, index, monkeypa
 
 @each_pair
 def test_the_steps_and_a_measurement_agree_with_the_run(mixer, separator):
-    instance, simulator, split, schedule = circuit(mixer, separator, 4)
+    instance, simulator, split, schedule = circuit(mixer, separator, 3, n=6)
     result, spectrum = solved(instance, mixer, simulator, split, schedule), simulator.spectrum
     solutions = Solutions.of(instance.objective, spectrum)
     scores = [instance.score(chosen) for chosen in solutions.chosen]
