@@ -63,7 +63,7 @@ def count_above(
 def deepest_tail(
     form: Form, found: int, floors: Array, counts: Floats, progress: Progress, journal: Journal
 ) -> Tail | None:
-    """Prove the optimum, then count as deep as is affordable, guided by the bins' estimated counts."""
+    """Prove the optimum, then count as deep as is affordable, guided by estimated counts."""
     counts_above = np.cumsum(counts[::-1])[::-1]
     # A tenth more than needed, because the guide is only an estimate.
     wanted = min(1.1 * float(smallest_share(EXACT_FROM_ROUNDS)) * counts_above[0], _MAX_REAL_STATES)

@@ -51,7 +51,7 @@ def _population(terrain: Terrain, pulls: int) -> int:
 
 
 def climb(terrain: Terrain, highest: int, seed: int) -> Iterator[tuple[float, Walkers, Array]]:
-    """Ever stronger pulls, each with its walkers and their scores, until the top or a standstill."""
+    """Ever stronger pulls, with their walkers and scores, until the top or a standstill."""
     walkers = Walkers(terrain, _population(terrain, 12), np.random.default_rng([seed, 2]))
     pull, scores = 0.0, _sample(walkers, 0.0)
     for _ in range(_MAX_PULLS):

@@ -3,16 +3,22 @@ import math
 import numpy as np
 import pytest
 
+from benchmarks import known_spectra
 from tests import reference
-from thqaoa_core import Instance, Spectrum, compute_spectrum, generate_graph, solve
-from thqaoa_core.spectra import tempering
+from thqaoa_core import Formula, Graph, Instance, Spectrum, compute_spectrum, generate_graph, solve
+from thqaoa_core.spectra import annealing, find_spectrum, tempering, walkers
+from thqaoa_core.spectra.members import find_members
+from thqaoa_core.spectra.replicates import Body
+from thqaoa_core.spectra.spectrum import margin_of_error
 from thqaoa_core.spectra.tail import count_above
-from thqaoa_core.support.progress import SILENT
+from thqaoa_core.spectra.terrain import Terrain
+from thqaoa_core.support.progress import SILENT, Progress, Stopped
 
 
 @pytest.fixture(autouse=True)
 def short_runs(monkeypatch):
     monkeypatch.setattr(tempering, "_WORK_PER_RUN", 2e7)
+    monkeypatch.setattr(annealing, "_TASKS", 2)
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -100,3 +106,94 @@ def test_a_single_level(n, k, method):
     )
     assert spectrum.values.tolist() == [math.comb(n, 2) - math.comb(n - k, 2)]
     assert solve(spectrum, rounds=2).ratio == 1
+
+
+PENALISED = {
+    "one edge": lambda: known_spectra.weighted_path([-1e5, *[1] * 58]),
+    "tiers": lambda: known_spectra.weighted_path([-1e30, 1e4, *[1] * 40]),
+    "fixed k": lambda: known_spectra.disjoint_union("bisection", None, 4, 0, [-1e5, 1000]),
+    "one-hot": lambda: known_spectra.qubo_blocks(3, 0, group=5, penalty=1000),
+    "hard clauses": lambda: known_spectra.formula_blocks(4, 0, [1000] * 3),
+}
+
+
+@pytest.mark.parametrize("name", PENALISED)
+def test_light_terms_are_resolved_beside_penalties(name):
+    instance, truth = PENALISED[name]()
+    estimate = compute_spectrum(instance, method="estimate")
+    assert instance.score(estimate.solution) == estimate.optimum == truth.optimum
+    best = solve(truth, rounds=4096)
+    result = solve(estimate, rounds=4096, threshold=best.threshold)
+    assert result.marked_share == pytest.approx(best.marked_share, rel=0.2)
+    marked = [each.splits.marked_mean[each.split(best.threshold)] for each in (estimate, truth)]
+    assert marked[0] == pytest.approx(marked[1], abs=0.2)
+
+
+def test_a_penalty_too_rare_to_sample_leaves_the_rest_alone():
+    clauses = (tuple(range(1, 21)), *[(v,) for v in range(1, 21)])
+    instance = Instance(Formula(20, clauses, (1e9, *[1] * 20)), "maxsat")
+    truth, estimate = compute_spectrum(instance), compute_spectrum(instance, method="estimate")
+    shares = [solve(each, threshold=1e9 + 12).marked_share for each in (estimate, truth)]
+    assert shares[0] == pytest.approx(shares[1], rel=0.05)
+    assert estimate.mean == pytest.approx(truth.mean, rel=1e-12)
+
+
+def test_the_replicates_carry_half_a_bin_of_error():
+    values, runs = np.arange(10.0), np.ones((16, 10))
+    for width, margin in ((0, 0), (1, 0.05)):
+        rows = Body.of(values, np.full(10, width), runs).with_binning_error().rows
+        assert margin_of_error(rows[1:, 5:].sum(axis=1)) == pytest.approx(margin)
+
+
+@pytest.mark.parametrize(("problem", "k"), [("maxcut", None), ("bisection", None), ("cover", 2)])
+def test_leaps_keep_the_law_of_the_walk(problem, k):
+    edges = [(0, 1, -9), (1, 2, -9), (3, 4, -9), (2, 3, 1), (4, 5, 2), (5, 6, 1), (0, 7, 1)]
+    instance, pull = Instance(Graph.from_edges(edges), problem, k), 0.5
+    truth, terrain = compute_spectrum(instance), Terrain(instance.objective.form)
+    assert terrain.leaps(pull)[1] > 0
+    population = walkers.Walkers(terrain, 4, np.random.default_rng(0))
+    scores = population.move(np.array([pull]), 200_000, 10)[0]
+    law = truth.shares * np.exp(pull * truth.values)
+    assert (scores == truth.values[:, None]).mean(axis=1) == pytest.approx(
+        law / law.sum(), abs=0.01
+    )
+
+
+def test_a_stopped_estimate_goes_on_to_the_same_answer(monkeypatch, cache_folder):
+    objective = Instance(generate_graph("gnp", n=30), "densest", 8).objective
+    walks, walk = [], walkers.walk
+    monkeypatch.setattr(walkers, "walk", lambda *task: walks.append(1) or walk(*task))
+    whole, needed = find_spectrum(objective, "tail"), len(walks)
+    for entry in cache_folder.glob("*"):
+        entry.unlink()
+
+    def stop(done):
+        if done > 0.6:
+            raise Stopped
+
+    with pytest.raises(Stopped):
+        find_spectrum(objective, "tail", progress=Progress(stop))
+    walks.clear()
+    assert np.array_equal(find_spectrum(objective, "tail").replicates, whole.replicates)
+    assert len(walks) < needed / 2
+    assert not list(cache_folder.glob("*partial*"))
+
+
+@pytest.mark.parametrize("name", ["fixed k", "one-hot", "hard clauses"])
+def test_members_have_the_value_of_their_level(name):
+    instance, truth = PENALISED[name]()
+    levels = [truth.split(solve(truth, rounds=rounds).threshold) for rounds in (4, 256)]
+    found = find_members(
+        instance.objective, truth, dict.fromkeys([*levels, len(truth.values) - 1], 3)
+    )
+    for level, members in found.items():
+        assert len(set(members)) == min(3, truth.counts[level])
+        assert {instance.score(member) for member in members} == {truth.values[level]}
+
+
+def test_members_of_the_worst_level_and_of_bins():
+    instance = reference.random_instance(0, n=18, weights="real")
+    spectrum = compute_spectrum(instance, method="estimate")
+    wanted = dict.fromkeys([0, 500, len(spectrum.values) // 2], 1)
+    for level, [member] in find_members(instance.objective, spectrum, wanted).items():
+        assert abs(instance.score(member) - spectrum.values[level]) <= spectrum.blurs[level] + 1e-9
