@@ -1,9 +1,11 @@
 """Collects a file's vertices and edges, and reports what was merged or dropped."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 
-from thqaoa_core.formats.source import Source, fault, is_whole, quoted, whole
+from thqaoa_core.formats.numbers import is_whole, to_number
+from thqaoa_core.formats.source import Source, fault, quoted, whole
 from thqaoa_core.problems.graph import (
     MAX_LABEL_LENGTH,
     Graph,
@@ -11,22 +13,44 @@ from thqaoa_core.problems.graph import (
     check_weight,
     clean_label,
 )
+from thqaoa_core.problems.qubo import Qubo
 from thqaoa_core.support.errors import InputError
 
 _REPORTS = {
-    "loop": "Dropped {count} (first on line {line}): an edge needs two different ends.",
+    "loop": "Dropped {count} (first on line {line}): an edge needs two different ends. To keep a diagonal, read the file as a QUBO (--problem qubo).",
     "repeated edge": "Merged {count} (first on line {line}). Weights are not added up.",
     "reversed edge": "Merged {count} (first on line {line}): both directions make one edge.",
     "conflicting weight": (
         "Ignored {count} (first on line {line}): an edge listed again keeps its first weight. "
         "To use another, list the edge once."
     ),
+    "repeated entry": "Added up {count} (first on line {line}).",
     "missing weight": "Took 1 for {count} (first on line {line}).",
 }
+_SYNTAX = re.compile(
+    r"^[^\w\x80-\U0010ffff]+$|^[:;,=<{\[]|[:;,]$|->|--|[=→↔{}]|^-[^\d]|\w-$|^\w+\(\d[\d.]*\)$"
+)
+_FLOAT_LABEL = re.compile(r"\d{1,15}[.,]0*|\d\.\d+[eE]\+\d\d")
+_COUNTED = re.compile(
+    r"^(?:#\s*Nodes:|% *\d+ +(?=\d+ +\d+ *$)|[#% ]*(?:n|nodes|vertices) *[=:](?= *\d+ *([,;] *[a-z].*)?$)) *(?P<n>\d{1,12})",
+    re.MULTILINE | re.IGNORECASE,
+)
+
+Content = Graph | Qubo
+
+
+def whole_label(cell: str) -> str:
+    """NumPy and spreadsheets write vertex 1 as 1.0 or 1.000e+00."""
+    if _FLOAT_LABEL.fullmatch(cell) and (number := to_number(cell) or 0) % 1 == 0:
+        return f"{number:.0f}"
+    return cell
 
 
 class Builder:
-    """Vertices are known by a key, which is also the label unless one is given."""
+    """Vertices are known by a key, which is also the label unless one is given.
+
+    If the source is read as a QUBO, edges are entries: loops stay, and repeats add up.
+    """
 
     def __init__(self, source: Source) -> None:
         self.source = source
@@ -34,6 +58,7 @@ class Builder:
         self.labels: list[str] = []
         self.weights: dict[tuple[int, int], float] = {}
         self.listed = 0
+        self.lists_both_ways = False
         self._events: Counter[str] = Counter()
         self._first_lines: dict[str, int] = {}
 
@@ -52,8 +77,48 @@ class Builder:
     def rename(self, key: str, name: str, line: int) -> None:
         label = clean_label(name) or clean_label(key)
         if not 0 < len(label) <= MAX_LABEL_LENGTH:
-            raise fault(line, f"a vertex needs a label of 1 to {MAX_LABEL_LENGTH} characters.")
+            needed = f"a vertex needs a label of 1 to {MAX_LABEL_LENGTH} characters"
+            raise fault(line, f"{needed}, and this has {len(label):,}.")
         self.labels[self.places[key]] = label
+
+    def check_label(self, label: str, line: int) -> None:
+        """Syntax in a label shows that the text is in some other format."""
+        if label.isalnum() or label in self.places or self.source.is_forced or "://" in label:
+            return
+        is_unbalanced = any(label.count(a) != label.count(b) for a, b in ("()", "[]"))
+        if is_unbalanced or _SYNTAX.search(label):
+            raise fault(
+                line,
+                f"{quoted(label)} looks like syntax and not like a name, so the format is not known."
+                " If it is a vertex, choose the format (--format edgelist).",
+            )
+
+    def fill_up(self, count: int, line: int) -> None:
+        """Add the lone vertices that a stated count implies."""
+        self.declare(count, line)
+        missing, first = count - len(self.labels), int("0" not in self.places)
+        if missing < 0:
+            self.source.note(f"Line {line} declares {count} vertices, but more are named.")
+        elif missing and self.places.keys() <= set(map(str, range(first, first + count))):
+            self.source.note(f"Added {missing} isolated vertices that line {line} declares.")
+            self.number_vertices(count, first, line)
+        elif missing:
+            self.source.note(
+                f"Line {line} declares {count} vertices, but only those with edges are named."
+            )
+
+    def add_counted_vertices(self) -> None:
+        """SNAP, KONECT and people state the number of vertices above the edges."""
+        if found := _COUNTED.search(self.source.text[:4000]):
+            self.fill_up(int(found["n"]), self.source.text.count("\n", 0, found.start()) + 1)
+
+    def drop_absent_ties(self) -> None:
+        """In a list of all pairs, or of yes and no, 0 means that there is no edge."""
+        values, n = set(self.weights.values()), len(self.labels)
+        is_complete = len(self.weights) == n * (n - 1) // 2 or values == {0, 1}
+        if 0 in values and len(values) > 1 and is_complete and not self.source.as_qubo:
+            self.weights = {pair: weight for pair, weight in self.weights.items() if weight}
+            self.source.note("A pair with the value 0 was taken to have no edge.")
 
     def new_vertex(self, key: str, name: str, line: int) -> None:
         if key in self.places:
@@ -78,7 +143,10 @@ class Builder:
         """The key of a declared vertex that is written as a number."""
         key = str(whole(text, line, "a vertex"))
         if key not in self.places:
-            raise fault(line, f"vertex {key} is not among the {len(self.labels)} declared.")
+            raise fault(
+                line,
+                f"{'variable' if self.source.as_qubo else 'vertex'} {key} is not among the {len(self.labels)} declared.",
+            )
         return key
 
     def declared(self, key: str, line: int) -> str:
@@ -88,6 +156,8 @@ class Builder:
 
     def edge(self, u: str, v: str, weight: str | float | None, line: int) -> None:
         if weight is None or weight == "":
+            if self.source.as_qubo:
+                raise fault(line, "an entry of a QUBO needs two variables and a value.")
             self._record("missing weight", line)
             weight = 1.0
         elif isinstance(weight, str):
@@ -98,12 +168,21 @@ class Builder:
             raise fault(line, str(error)) from None
         i, j = self.vertex(u, line), self.vertex(v, line)
         self.listed += 1
-        if i == j:
-            self._record("loop", line)
+        if self.source.as_qubo:
+            if (i, j) in self.weights:
+                self._record("repeated entry", line)
+            self.weights[i, j] = self.weights.get((i, j), 0) + weight
+        elif i == j:
+            if weight:
+                self._record("loop", line)
+                self.source.may_be_qubo = True
         elif (i, j) in self.weights or (j, i) in self.weights:
             earlier = (i, j) if (i, j) in self.weights else (j, i)
-            self._record("repeated edge" if earlier == (i, j) else "reversed edge", line)
-            if self.weights[earlier] != weight:
+            if earlier == (i, j) or not self.lists_both_ways:
+                self._record("repeated edge" if earlier == (i, j) else "reversed edge", line)
+            if not self.weights[earlier] or not weight:
+                self.weights[earlier] += weight
+            elif self.weights[earlier] != weight:
                 self._record("conflicting weight", line)
         else:
             self.weights[i, j] = weight
@@ -111,7 +190,8 @@ class Builder:
     def check_edge_count(self, declared: int, line: int, advice: str = "") -> None:
         if declared not in (self.listed, len(self.weights)):
             verdict = "is cut short" if self.listed < declared else "has extra lines"
-            cause = f"the header declares {declared:,} edges, but {self.listed:,} follow"
+            noun = "entries" if self.source.as_qubo else "edges"
+            cause = f"the header declares {declared:,} {noun}, but {self.listed:,} follow"
             raise fault(line, f"{cause}. The file {verdict}, or the header is wrong.{advice}")
 
     def drop_directions(self) -> None:
@@ -126,21 +206,23 @@ class Builder:
             for place, label in enumerate(self.labels)
         ]
 
-    def graph(self, sort_numbers: bool = False) -> Graph:
+    def graph(self, sort_numbers: bool = False) -> Content:
         """`sort_numbers` orders the vertices by value if all labels are whole numbers."""
         if not self.labels:
             raise InputError("The file holds no vertices or edges.")
         if self._events["missing weight"] == self.listed:
             del self._events["missing weight"]
         for event, count in self._events.items():
-            counted = f"{count:,} {event}{'s' * (count > 1)}"
+            counted = f"{count:,} {event}{'s' * (count > 1)}".replace("entrys", "entries")
             self.source.note(_REPORTS[event].format(count=counted, line=self._first_lines[event]))
         labels, order = self._distinct_labels(), list(range(len(self.labels)))
         if sort_numbers and all(map(is_whole, labels)):
             order.sort(key=lambda place: int(labels[place]))
         moved = {old: new for new, old in enumerate(order)}
         edges = tuple((moved[i], moved[j], weight) for (i, j), weight in self.weights.items())
-        return Graph(tuple(labels[place] for place in order), edges)
+        return (Qubo if self.source.as_qubo else Graph)(
+            tuple(labels[place] for place in order), edges
+        )
 
 
 def weight_attribute(names: Iterable[str], source: Source) -> str | None:

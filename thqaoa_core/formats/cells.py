@@ -7,12 +7,14 @@ import warnings
 from collections.abc import Iterator
 from itertools import islice
 
-from thqaoa_core.formats.source import COMMENT_MARKS, HEAD_ROWS, Row, Source, fault, to_number
+from thqaoa_core.formats.numbers import is_whole, to_number
+from thqaoa_core.formats.source import COMMENT_MARKS, HEAD_ROWS, Row, Source, fault
+from thqaoa_core.formats.tidy import tidied
 from thqaoa_core.formats.unpack import MAX_BYTES
 from thqaoa_core.problems.graph import clean_label
 from thqaoa_core.support.errors import InputError
 
-_GROUP = r'"[^"]*"|\([^()]*\)|\{.*\}'
+_GROUP = r'"[^"]*"|\([^()]*\)|\{.{0,10000}\}'
 _WORD = re.compile(rf"(?:{_GROUP})(?!\S)|\S+")
 _NEEDS_CARE = re.compile(r'["(#]|\{[^}]')
 _REMARK = re.compile(r'(?<=\d) +# [^"]*$')
@@ -43,9 +45,13 @@ def _splits_at_spaces(line: str, mark: str) -> bool:
 
 
 def _find_delimiter(source: Source) -> str | None:
-    lines = [line[:2000] for _, line in islice(source.lines(), 60)]
+    lines = [line for _, line in source.first_lines]
     if lines and (declared := _SEPARATOR_LINE.fullmatch(lines[0])):
         return declared[1]
+    # Long labels must not hide the separator.
+    lines = [
+        re.sub(r"\w{200,}", "x", line[:200_000])[:2000] for _, line in islice(source.lines(), 60)
+    ]
     lines = [re.sub(_GROUP, "x", line).split(" #")[0].strip(" ") for line in lines]
     for mark in "\t;|,":
         uses = [mark in line.strip() and not _splits_at_spaces(line, mark) for line in lines]
@@ -83,7 +89,8 @@ def _delimited(source: Source, delimiter: str) -> Iterator[Row]:
             yield start, cells
             start = 0
     except csv.Error as error:
-        raise fault(start, f"the row cannot be split into cells ({error}).") from None
+        cause = "a cell is far too long for a label" if "limit" in str(error) else str(error)
+        raise fault(start, f"the row cannot be split into cells ({cause}).") from None
 
 
 def _sheet_rows(source: Source, content: bytes) -> list[Row]:
@@ -128,13 +135,33 @@ class Table:
 
     def __init__(self, source: Source, rows: list[Row] | None = None) -> None:
         self.source = source
+        self._text = (
+            source
+            if rows or (text := tidied(source.text)) == source.text
+            else source.afresh(text=text)
+        )
         self._fixed = _sheet_rows(source, source.workbook) if source.workbook else rows
-        self.delimiter = None if self._fixed is not None else _find_delimiter(source)
+        self.delimiter = None if self._fixed is not None else _find_delimiter(self._text)
+        source.delimiter = self.delimiter
         self.has_cells = self._fixed is not None or self.delimiter is not None
-        self._margin = 0
+        self._margin = self._unnamed_corner = 0
+        self._unnamed_corner = self._header_of_numbered_rows(list(islice(self, 40)))
         head = list(islice(self, HEAD_ROWS))
         self._margin = min((next(i for i, c in enumerate(row) if c) for _, row in head), default=0)
         self.head = [(number, cells[self._margin :]) for number, cells in head]
+
+    def _header_of_numbered_rows(self, head: list[Row]) -> int:
+        """The line of a header that has no name over the row numbers, as R and pandas print it."""
+        texts = dict(self._text.first_lines)
+        for place, (line, names) in enumerate(head[:3]):
+            rows = [cells for _, cells in head[place + 1 :]]
+            is_printed = texts.get(line, "").startswith(('"', "  ")) and not re.match(
+                r" *[1-9]", texts[line]
+            )
+            if is_printed and rows and all(len(cells) == len(names) + 1 for cells in rows):
+                side = [cells[0] for cells in rows]
+                return line * (len(set(side)) == len(side) and all(map(is_whole, side)))
+        return 0
 
     def _raw_rows(self) -> Iterator[Row]:
         if self._fixed is not None:
@@ -143,26 +170,22 @@ class Table:
                 if not (is_sheet and not any(cells[1:]) and cells[0].startswith(COMMENT_MARKS)):
                     yield number, cells
         elif self.delimiter:
-            yield from _delimited(self.source, self.delimiter)
+            yield from _delimited(self._text, self.delimiter)
         else:
-            yield from ((number, _words(line)) for number, line in self.source.lines())
+            yield from ((number, _words(line)) for number, line in self._text.lines())
 
     def __iter__(self) -> Iterator[Row]:
         for number, raw in self._raw_rows():
             cells = [
                 c if c.isascii() and c.isalnum() else unescape_cell(clean_label(c)) for c in raw
             ]
+            cells[:0] = [""] * (number == self._unnamed_corner)
             while cells and not cells[-1]:
                 cells.pop()
             if any(cells[: self._margin]):
                 raise fault(number, "this row starts further left than those above it.")
             if cells:
                 yield number, cells[self._margin :]
-
-
-def heading(cell: str) -> str:
-    """A column name without case, spaces, punctuation or a unit in brackets."""
-    return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", cell.lower())
 
 
 def note_skipped(source: Source, rows: list[Row]) -> None:

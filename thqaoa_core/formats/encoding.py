@@ -15,6 +15,15 @@ _BYTE_ORDER_MARKS = {
 # In cp1252 these are symbols, and beside a letter they are another code page's letters.
 _SYMBOL = "[£¥¦§¨©ª¬¯±³¶¸¹¼½¾†‡ˆ‰‹›•˜™]"
 _STRAY_SYMBOL = re.compile(rf"{_SYMBOL}[^\W\d]|[^\W\d]{_SYMBOL}|\ufffd")
+# The accented letters of each language. On a tie, the first code page wins.
+_ALPHABETS = {
+    "cp1252": "àâæçéèêëîïôœùûüÿ äöüßé áéíóúüñ ãõáâàçéêíóôú àèéìòù åæøé åäöéšž áéíóúæöðþý àçéèíïóòúü",
+    "cp1250": "áčďéěíňóřšťúůýž áäčďéíĺľňóôŕšťúýž ąćęłńóśźż áéíóöőúüű čćđšž ăâîşţ äöüß",
+    "cp1254": "çğıöşüâîû",
+}
+_ODD_IN_THE_WEST = re.compile(
+    r"õ(?!e)|ñ(?![aeiouáéíóú])|iæ$|[ìù].|^è..|[aeiou]è[aeiou]|ã[^oes]|ø[ií]"
+)
 
 
 def _marked_encoding(content: bytes) -> str | None:
@@ -37,9 +46,42 @@ def _looks_western(content: bytes) -> bool:
     return sum(map(len, runs)) < 2 * len(runs) and not _STRAY_SYMBOL.search(text)
 
 
+def _oddness(word: str, page: str) -> float:
+    """0 for a word that some language of this code page could spell."""
+    accents = {letter for letter in word.lower().replace("i̇", "i") if not letter.isascii()}
+    if not any(accents <= set(letters) for letters in _ALPHABETS[page].split()):
+        return 1
+    if page == "cp1252" and accents & set("ðþý"):
+        return 0.5  # Icelandic, which is rarer than the Turkish that looks like it.
+    return 0.75 * (page == "cp1252" and _ODD_IN_THE_WEST.search(word.lower()) is not None)
+
+
+def _latin_code_page(sample: bytes) -> str | None:
+    """The one in which most accented words can be spelt, if the text is in Latin letters at all."""
+    words = [
+        w
+        for w in set(re.findall(rb"[A-Za-z\x81-\x90\x98-\x9f\xa1-\xff]+", sample))
+        if not w.isascii()
+    ]
+    if not words or 2 * sum(not re.search(rb"[A-Za-z]", word) for word in words) >= len(words):
+        return None
+    costs = {
+        page: sum(_oddness(word.decode(page, "replace"), page) for word in words)
+        for page in _ALPHABETS
+    }
+    best = min(costs, key=costs.__getitem__)
+    return (
+        best
+        if 2 * costs[best] <= len(words) and "\ufffd" not in sample.decode(best, "replace")
+        else None
+    )
+
+
 def _guess_encoding(content: bytes) -> str:
     """Detectors are unreliable on short Western text, so ask one only about the rest."""
     sample = b"\n".join(line for line in content.splitlines() if not line.isascii())[:100_000]
+    if latin := _latin_code_page(sample):
+        return latin
     if _looks_western(sample):
         return "cp1252"
     import chardet

@@ -4,15 +4,14 @@ import html
 import re
 from collections.abc import Iterator
 
-from thqaoa_core.formats.builder import Builder, weight_attribute
-from thqaoa_core.formats.source import Source, fault, quoted
-from thqaoa_core.problems.graph import Graph
+from thqaoa_core.formats.builder import Builder, Content, weight_attribute
+from thqaoa_core.formats.source import MAX_NESTING, Source, fault, quoted, too_deep
 
 _TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]\n]|[^\s\[\]]+')
 
 
 def looks_like(source: Source) -> bool:
-    return re.search(r"(^|\s)graph\s*\[", source.opening, re.IGNORECASE) is not None
+    return re.search(r"(^|\s)graph\s*\[\s*(?![{\d])", source.opening, re.IGNORECASE) is not None
 
 
 def _blocks(source: Source) -> Iterator[tuple[tuple[str, ...], dict[str, str], int]]:
@@ -27,8 +26,10 @@ def _blocks(source: Source) -> Iterator[tuple[tuple[str, ...], dict[str, str], i
             yield tuple(block[0] for block in stack[1:]), *stack.pop()[1:]
         elif key is None and re.fullmatch(r"[A-Za-z_][\w.-]*", token):
             key = token.lower()
-        elif key is None or token == "]" or len(stack) > 20:
+        elif key is None or token == "]":
             raise fault(line, f"expected a key and its value, not {quoted(token)}.")
+        elif len(stack) > MAX_NESTING:
+            raise too_deep(line)
         elif token == "[":
             stack.append((key, {}, line))
             key = None
@@ -39,7 +40,7 @@ def _blocks(source: Source) -> Iterator[tuple[tuple[str, ...], dict[str, str], i
         raise fault(stack[-1][2], "this block is not closed. The file is cut short.")
 
 
-def read(source: Source) -> Graph:
+def read(source: Source) -> Content:
     builder, graphs = Builder(source), 0
     edges = []
     for path, values, line in _blocks(source):

@@ -3,9 +3,8 @@
 import re
 from itertools import islice
 
-from thqaoa_core.formats.builder import Builder
+from thqaoa_core.formats.builder import Builder, Content
 from thqaoa_core.formats.source import Source, fault
-from thqaoa_core.problems.graph import Graph
 
 _LINE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)([?-~]+)")
 
@@ -30,7 +29,7 @@ def looks_like(source: Source) -> bool:
     return marked or (all_codes and len(match[2]) == _expected_length(match[2]))
 
 
-def read(source: Source) -> Graph:
+def read(source: Source) -> Content:
     import networkx
 
     index = source.choose(sum(1 for _ in source.lines()))

@@ -7,15 +7,19 @@ from xml.sax import ContentHandler, SAXParseException
 
 from defusedxml import DefusedXmlException, sax
 
-from thqaoa_core.formats.builder import Builder, weight_attribute
+from thqaoa_core.formats.builder import Builder, Content, weight_attribute
 from thqaoa_core.formats.source import Source, fault, quoted
 from thqaoa_core.formats.unpack import refuse_entities
-from thqaoa_core.problems.graph import Graph
 from thqaoa_core.support.errors import InputError
+
+MAX_XML_NESTING = 50
 
 
 def looks_like(source: Source) -> bool:
-    return re.match(r"<(\?xml|!|[\w:]*graphml|gexf|html|svg)", source.opening, re.I) is not None
+    return (
+        re.match(r"<(\?xml|!|[\w:]*graphml|svg|gxl|graph|network|root)", source.opening, re.I)
+        is not None
+    )
 
 
 @dataclass
@@ -47,9 +51,16 @@ class _Handler(ContentHandler):
     def startElement(self, name: str, attrs: Any) -> None:
         element = _Element(name.split(":")[-1], dict(attrs), self._locator.getLineNumber())
         if not self.open and element.name != "graphml":
-            raise fault(element.line, f"this XML is {quoted(name)}. Export the graph as GraphML.")
-        if element.name == "hyperedge" or len(self.open) > 50:
-            raise fault(element.line, "hyperedges and deep nesting are not supported.")
+            raise fault(
+                element.line,
+                f"this XML is {'XGMML' if name == 'graph' else quoted(name)}, which is not read. Export the graph as GraphML.",
+            )
+        if element.name == "hyperedge":
+            raise fault(element.line, "hyperedges are not supported.")
+        if len(self.open) >= MAX_XML_NESTING:
+            raise fault(
+                element.line, f"this is nested too deeply: the limit is {MAX_XML_NESTING} levels."
+            )
         self.graphs += element.name == "graph" and len(self.open) == 1
         self.open.append(element)
 
@@ -88,7 +99,7 @@ class _Handler(ContentHandler):
             self.builder.drop_directions()
 
 
-def read(source: Source) -> Graph:
+def read(source: Source) -> Content:
     # The text is already decoded, so a declared encoding no longer holds.
     content = re.sub(r"^(\s*)<\?xml[^>]*\?>", r"\1", source.text, count=1).encode()
     refuse_entities(content)

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from thqaoa_core.formats.builder import Builder
-from thqaoa_core.formats.source import Row, Source, fault, is_whole, quoted, whole
-from thqaoa_core.problems.graph import Graph
+from thqaoa_core.formats.builder import Builder, Content
+from thqaoa_core.formats.numbers import is_whole
+from thqaoa_core.formats.source import Row, Source, fault, quoted, whole
 
 _BANNER = re.compile(r"^\s*%+ *matrixmarket(.*)", re.IGNORECASE | re.MULTILINE)
 
@@ -19,6 +19,11 @@ def looks_like(source: Source) -> bool:
     return source.suffix == ".mtx" or sum(1 for _ in source.lines()) == int(top[2]) + 1 > 3
 
 
+def _add(builder: Builder, u: str, v: str, value: float, line: int, symmetric: bool) -> None:
+    """A symmetric file lists half of a QUBO's entries off the diagonal."""
+    builder.edge(u, v, value * (1 + (symmetric and u != v and builder.source.as_qubo)), line)
+
+
 def _read_array(builder: Builder, rows: Iterator[Row], n: int, symmetric: bool, line: int) -> None:
     entries = ((number, word) for number, words in rows for word in words)
     for column in range(1, n + 1):
@@ -27,12 +32,12 @@ def _read_array(builder: Builder, rows: Iterator[Row], n: int, symmetric: bool, 
             if not word:
                 raise fault(line, "the matrix ends early. The file is cut short.")
             if weight := builder.source.number(word, line, "the entry"):
-                builder.edge(str(row), str(column), weight, line)
+                _add(builder, str(row), str(column), weight, line, symmetric)
     for line, _ in entries:
         raise fault(line, "there are more entries than the matrix has room for.")
 
 
-def read(source: Source) -> Graph:
+def read(source: Source) -> Content:
     banner = _BANNER.search(source.text[:2000])
     kind = banner[1].lower().split() if banner else []
     if unusable := {"complex", "hermitian", "skew-symmetric"}.intersection(kind):
@@ -46,6 +51,7 @@ def read(source: Source) -> Graph:
         raise fault(line, f"an adjacency matrix is square, and this is {n} × {columns}.")
     builder.number_vertices(n, 1, line)
     if not banner:
+        source.doubt("mtx", "edgelist")
         source.note(f"Line {line} was read as sizes. If it is an edge, choose the format edgelist.")
     if "array" in kind:
         _read_array(builder, rows, n, "symmetric" in kind, line)
@@ -55,6 +61,7 @@ def read(source: Source) -> Graph:
         if len(words) not in widths:
             raise fault(number, f"expected {widths[0]} numbers, not {quoted(' '.join(words))}.")
         u, v = (builder.numbered(word, number) for word in words[:2])
-        builder.edge(u, v, words[2] if len(words) == 3 else None, number)
+        weight = source.number(words[2], number) if len(words) == 3 else 1.0
+        _add(builder, u, v, weight, number, "symmetric" in kind)
     builder.check_edge_count(entries[0], line)
     return builder.graph()

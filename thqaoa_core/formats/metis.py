@@ -2,9 +2,9 @@
 
 import re
 
-from thqaoa_core.formats.builder import Builder
-from thqaoa_core.formats.source import COMMENT_MARKS, Row, Source, fault, is_whole, whole
-from thqaoa_core.problems.graph import Graph
+from thqaoa_core.formats.builder import Builder, Content
+from thqaoa_core.formats.numbers import is_whole
+from thqaoa_core.formats.source import COMMENT_MARKS, Row, Source, fault, whole
 from thqaoa_core.support.errors import InputError
 
 
@@ -13,7 +13,7 @@ def looks_like(source: Source) -> bool:
     if not 2 <= len(top) <= 4 or not all(map(is_whole, top)) or len(source.head) < 2:
         return False
     try:
-        read(Source(source.text))
+        read(source.afresh(as_qubo=False))
     except InputError:
         # A broken file should still get the METIS message, if nothing else could read it.
         widths = {len(words) for _, words in source.head[1:]}
@@ -42,7 +42,7 @@ def _vertex_rows(source: Source, header_line: int, n: int) -> list[Row]:
     return rows
 
 
-def read(source: Source) -> Graph:
+def read(source: Source) -> Content:
     line, words = source.head[0] if source.head else (1, [])
     if not 2 <= len(words) <= 4 or not re.fullmatch("[01]{0,3}", flags := "".join(words[2:3])):
         raise fault(line, "a METIS file starts with the numbers of vertices and edges.")
@@ -72,6 +72,7 @@ def read(source: Source) -> Graph:
     if skip:
         source.note("Vertex weights were not used.")
     if all(len(words) in (2, 3) for _, words in source.head):
+        source.doubt("metis", "edgelist")
         source.note(
             "This was read as METIS lists. For one edge a line, choose the format edgelist."
         )

@@ -1,73 +1,149 @@
-"""A pasted Python or JSON list of pairs, triples or matrix rows."""
+"""Lists, dicts and matrices as programs write or print them, and the statements around them."""
 
-import ast
 import re
-import warnings
+from typing import Any
 
-from thqaoa_core.formats import matrix
-from thqaoa_core.formats.builder import Builder, weight_attribute
-from thqaoa_core.formats.cells import Table
-from thqaoa_core.formats.source import Row, Source, fault, quoted
-from thqaoa_core.problems.graph import Graph, clean_label
+from thqaoa_core.formats import structure
+from thqaoa_core.formats.brackets import Group, Link, Word, parse
+from thqaoa_core.formats.builder import Content
+from thqaoa_core.formats.numbers import is_whole
+from thqaoa_core.formats.source import Source, fault, quoted
 
-_TEXT = r"""'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*\""""
-_GAP = r"(?:\s|\#.*)*+"
-_OPENING = re.compile(rf"{_GAP}(?:\w+\s*=\s*)?((?:[\w.]+\()?[\[({{](?={_GAP}[\[(]))?")
-_ITEM = re.compile(rf"""{_GAP}[\[(]((?:{_TEXT}|np\.\w+\([^()]*\)|[^\[\]()'"])*+)[\])]{_GAP},?""")
+_NOISE = re.compile(
+    r"^(?:(?:import |from \S+ import |library\(|using |print\(|nx\.draw|plt\.).*|Out ?\[\d+\][:=]"
+    r"|(?:const|let|var) )",
+    re.MULTILINE,
+)
+_START = re.compile(
+    r"^(?:>>> )?(?:[\w.]+ *(?:=|<-|:=|:)\s*)?"
+    r"(?:[^\W\d][\w.]*(?:\(\s*(?:[\[({]|c\(|\))|\[\{)|\[|\{|\(\s*[\[(]|\w+\.add_\w+\()",
+    re.MULTILINE,
+)
+_BARE_TUPLES = re.compile(r"(?:\w+ *= *)?(?:\([^()]+,[^()]+\)\s*,\s*)+(?:\([^()]+\)\s*)?")
+_CONSTANTS = {"true", "false", "none", "null", "na", "nan", "inf", "np.nan", "np.inf", "infinity"}
+_SCALAR_TYPES = re.compile(r"((np|numpy)\.)?(u?int|float|str_|bool)\d*")
+_WRAPPERS = re.compile(
+    r"(as)?array|matrix|tensor|dataframe|\w*(view|graph)|(ordered|default)?dict|(frozen)?set"
+    r"|matrixform|(csr|coo|csc)_(matrix|array)|sparse|from_numpy_(array|matrix)"
+)
+_SEQUENCES = ("c", "list", "rbind", "undirectededge", "directededge", "edge", "tuple")
 
 
 def looks_like(source: Source) -> bool:
-    opening = _OPENING.match(source.opening)
-    first = _ITEM.match(source.opening, opening.end()) if opening else None
-    if opening is None or opening[1] is not None:
-        return opening is not None
-    # NetworkX writes the edges of a grid as "(0, 0) (0, 1)", without a comma between them.
-    return first is not None and "," in first[1] and not re.match(r".*\)[ \t]+\(", source.opening)
+    opening = _NOISE.sub("", source.opening).strip()
+    if re.match(r"\[\d+\] |\[[,\d]+\]\s+[^\s\[,]|\[[^\[\]\n]*\] +\[", opening):
+        return False  # R's and igraph's printed places, or labels in brackets.
+    start = _START.search(opening)
+    if start is None:
+        return _BARE_TUPLES.fullmatch(opening) is not None
+    above = opening[: start.start()].splitlines()
+    is_list_of_neighbours = len(re.findall(r"(?m)^\w+ *: *[\[{][^\[({]*$", opening)) > 1
+    return not is_list_of_neighbours and all("=" in t or t.endswith(":") for t in above[1:])
 
 
-def _cells(text: str, line: int, source: Source) -> list[str]:
-    if re.fullmatch(r"[-+\d\s.,eE]*", text):
-        return text.replace(",", " ").split()
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            values = ast.literal_eval(
-                "[" + re.sub(r"np\.\w+\(([^()]*)\)", r"\1", text[:50_000]) + "]"
-            )
-    except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
-        raise fault(line, f"{quoted(text)} is not a pair such as (0, 1) or ('a', 'b').") from None
-    if len(values) == 3 and isinstance(attributes := values[2], dict):
-        named = {str(name): value for name, value in attributes.items()}
-        name = weight_attribute(named, source)
-        values[2:] = [named[name]] if name else []
-    return [clean_label(str(value)) for value in values]
+def _r_matrix(cells: list[Any], options: dict[Any, Any], line: int) -> Group:
+    rows, columns = (str(options.get(name, "")) for name in ("nrow", "ncol"))
+    if not (given := rows or columns).isdecimal() or not 0 < int(given[:9]) <= len(cells):
+        raise fault(line, "an R matrix needs nrow or ncol.")
+    height = int(rows) if rows else len(cells) // int(columns)
+    if len(cells) % height:
+        raise fault(line, f"{len(cells)} entries do not fill {height} rows.")
+    width, by_row = len(cells) // height, options.get("byrow") in ("TRUE", "T")
+    cut = (
+        cells[i * width : (i + 1) * width] if by_row else cells[i::height] for i in range(height)
+    )
+    return Group((Group(row, line) for row in cut), line)
 
 
-def read(source: Source) -> Graph:
-    text, opening = source.text, _OPENING.match(source.text)
-    assert opening is not None
-    rows: list[Row] = []
-    position, counted, line = opening.end(), 0, 1
-    while item := _ITEM.match(text, position):
-        line += text.count("\n", counted, item.start(1))
-        rows.append((line, _cells(item[1], line, source)))
-        position, counted = item.end(), item.start(1)
-    closing = rf"[\])}}]\)?;?{_GAP}" if opening[1] else ""
-    if not re.fullmatch(_GAP + closing, text[position:]):
-        rest = text[position:].strip()
-        cause = (
-            f"expected a pair such as (0, 1), not {quoted(rest)}."
-            if rest
-            else "the list is not closed."
-        )
-        raise fault(text.count("\n", 0, position) + 1, cause)
+def _called(name: str, given: list[Any], options: dict[Any, Any], line: int) -> Any:
+    if _SCALAR_TYPES.fullmatch(name) and len(given) == 1:
+        return given[0]
+    name = name.rpartition(".")[2].lower()
+    if name == "matrix" and given and isinstance(given[0], list) and given[0]:
+        if isinstance(given[0][0], str):
+            shape = dict(zip(("nrow", "ncol"), given[1:], strict=False))
+            return _r_matrix(given[0], shape | options, line)
+    elif name == "cbind" and all(isinstance(column, list) for column in given):
+        return dict(zip(("source", "target", "weight"), given, strict=False)) | options
+    if name == "range" and len(given) in (1, 2) and all(is_whole(str(n)) for n in given):
+        return Group(map(str, range(*map(int, given))[:1001]), line)
+    if name in _SEQUENCES and not options:
+        return Group(given, line, "(" if "edge" in name else "[")
+    if name in ("frame", "dict", "list") and not given:
+        return options
+    options = {key: value for key, value in options.items() if key not in ("dtype", "device")}
+    if _WRAPPERS.fullmatch(name) and len(given) < 2 and not options:
+        return given[0] if given else None
+    if name == "graph" and len(given) == 2 and not options:
+        return {"nodes": given[0], "edges": given[1]}
+    if name == "dataframe" and len(given) == 1:
+        return {"data": given[0]} | options
+    raise fault(line, f"the call {quoted(name)} is not understood. Paste the list itself.")
 
-    if "(" not in text and matrix.looks_like(table := Table(source, rows)):
-        return matrix.read_table(table)
-    builder = Builder(source)
-    for line, cells in rows:
-        if len(cells) not in (2, 3):
-            raise fault(
-                line, f"an edge is two vertices and perhaps a weight, not {len(cells)} items."
-            )
-        builder.edge(cells[0], cells[1], cells[2] if len(cells) == 3 else None, line)
-    return builder.graph(sort_numbers=True)
+
+def _key(item: Any, line: int) -> Any:
+    value = _value(item, line)
+    return tuple(map(str, value)) if isinstance(value, list) else str(value)
+
+
+def _value(item: Any, line: int) -> Any:
+    """Lists, dicts and text."""
+    if isinstance(item, Link):
+        ends = Group([_value(item.left, line), _value(item.right, line)], line, "(")
+        return ends if item.is_edge else {_key(item.left, line): ends[1]}
+    if not isinstance(item, Group):
+        return item
+    if not item.name and all(type(each) is str for each in item):
+        return {} if not item and item.bracket == "{" else item
+    line, keyed = item.line, [e for e in item if isinstance(e, Link) and not e.is_edge]
+    given = [_value(e, line) for e in item if not isinstance(e, Link) or e.is_edge]
+    options = {_key(each.left, line): _value(each.right, line) for each in keyed}
+    if len(options) < len(keyed):
+        raise fault(line, "a key stands twice in one dict. Give it once.")
+    words = [e for e in item if isinstance(e, Word) and e.lower() not in _CONSTANTS]
+    if words and any(type(each) is str for each in item[:2]) and words[0] in item[:2]:
+        raise fault(line, f"this is not a pair of vertices: {quoted(words[0])} has no quotes.")
+    if item.name.rpartition(".")[2] in ("add_edge", "add_node"):
+        return Group([*given, options], line, "(")
+    if item.name.rpartition(".")[2].startswith("add_") and len(given) == 1 and not options:
+        return given[0]
+    if item.name:
+        return _called(item.name, given, options, line)
+    if options and given:
+        raise fault(line, "this mixes keys with plain items.")
+    return options or Group(given, line, item.bracket)
+
+
+def _document(statements: Group, source: Source) -> Any:
+    named: dict[Any, Any] = {}
+    loose = Group((), 1)
+    for item in statements:
+        if isinstance(item, Word) and not named and not loose:
+            source.note("The words above the list were skipped as a title.")
+        elif isinstance(item, Link) and not item.is_edge:
+            key, value = _key(item.left, 1), _value(item.right, 1)
+            if named.get(key) is not None:
+                raise fault(getattr(item.right, "line", 1), f"{quoted(str(key))} is set twice.")
+            named[key] = value
+        elif isinstance(item, Group) and (
+            added := re.search(r"add_\w*(node|edge)(s_from)?$", item.name)
+        ):
+            value, kept = _value(item, 1), named.setdefault(added[1] + "s", [])
+            if not isinstance(kept, list) or not isinstance(value, list):
+                raise fault(item.line, f"give {quoted(item.name)} the list itself.")
+            kept += value if added[2] else [value]
+        else:
+            loose.append(_value(item, 1))
+    named = {name: value for name, value in named.items() if value is not None}
+    if loose:
+        is_one_edge = len(loose) == 1 and isinstance(loose[0], list) and len(loose[0]) in (2, 3)
+        is_rows = len(loose) > 1 or (is_one_edge and isinstance(loose[0][0], str))
+        if len(named) == 1 and isinstance(first := next(iter(named.values())), Group):
+            if first.bracket == "(" and is_rows:
+                return Group([first, *loose], 1)  # edges = (0, 1), (1, 2)
+        named[""] = loose if is_rows else loose[0]
+    return structure.as_document(named)
+
+
+def read(source: Source) -> Content:
+    return structure.build(_document(parse(_NOISE.sub("", source.text)), source), source)

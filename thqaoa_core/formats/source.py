@@ -3,10 +3,12 @@
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
+from typing import Any
 
+from thqaoa_core.formats.numbers import Numbers, is_whole
 from thqaoa_core.problems.graph import MAX_VERTICES
 from thqaoa_core.support.errors import InputError
 
@@ -17,11 +19,7 @@ _SPREADSHEET_ERROR = re.compile(r"#(N/A\b|NAME\?|(DIV/0|NULL|NUM|REF|VALUE)!)")
 
 Row = tuple[int, list[str]]
 
-_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
-_GROUPED = re.compile(
-    r"[+-]?[1-9]\d{0,2}([.,' \xa0\u202f’])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", re.ASCII
-)
-_WHOLE = re.compile(r"[+-]?\d{1,400}", re.ASCII)
+MAX_NESTING = 20
 
 
 def fault(line: int, cause: str) -> InputError:
@@ -32,28 +30,20 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 40 else text[:40] + "…")
 
 
-def is_whole(text: str) -> bool:
-    return _WHOLE.fullmatch(text) is not None
+def too_deep(line: int | None) -> InputError:
+    cause = f"nested too deeply: the limit is {MAX_NESTING} levels."
+    return fault(line, f"this is {cause}") if line else InputError(f"The file is {cause}")
 
 
 def whole(text: str, line: int, what: str) -> int:
+    if len(text) > 30 and text.lstrip("+-").isdecimal():
+        raise fault(
+            line,
+            f"{what} of {len(text):,} digits is far past the limit of {MAX_VERTICES:,} vertices.",
+        )
     if not is_whole(text):
         raise fault(line, f"{what} should be a whole number, not {quoted(text)}.")
     return int(text)
-
-
-def to_number(text: str) -> float | None:
-    """A single comma or point is the decimal mark. Digit groups count when they cannot be one.
-
-    >>> to_number("1,5"), to_number("1.234,5"), to_number("heavy")
-    (1.5, 1234.5, None)
-    """
-    text = text.replace("−", "-")
-    if _PLAIN.fullmatch(plain := text.replace(",", ".")):
-        return float(plain)
-    if grouped := _GROUPED.fullmatch(text):
-        return float(text.replace(grouped[1], "").replace(",", "."))
-    return None
 
 
 @dataclass
@@ -65,7 +55,24 @@ class Source:
     index: int = 0
     graphs: int = 1
     notes: list[str] = field(default_factory=list)
+    # The problem that the user named, and whether they named the format.
+    problem: str | None = None
+    is_forced: bool = False
+    as_qubo: bool = False
+    numbers: Numbers = field(default_factory=Numbers)
+    # What readers find out: rival formats, each with whether it is a tie, and the cells' separator.
+    doubts: dict[str, bool] = field(default_factory=dict)
+    may_be_qubo: bool = False
+    delimiter: str | None = None
     _noted: set[str] = field(default_factory=set)
+
+    def afresh(self, **changes: Any) -> "Source":
+        """A copy for another attempt, whose findings stay its own."""
+        return replace(self, **{"notes": [*self.notes], "doubts": {}, "_noted": set()} | changes)
+
+    def doubt(self, *formats: str, is_tie: bool = False) -> None:
+        """The text could be in any of these formats."""
+        self.doubts |= dict.fromkeys(formats, is_tie)
 
     def note(self, text: str, topic: str | None = None) -> None:
         """Tell the user, once for each topic."""
@@ -104,9 +111,13 @@ class Source:
         return list(islice(self.words(), HEAD_ROWS))
 
     @cached_property
+    def first_lines(self) -> list[tuple[int, str]]:
+        """The start of the first lines that are not comments, which is all that detection reads."""
+        return [(number, line[:2000]) for number, line in islice(self.lines(), 60)]
+
+    @cached_property
     def opening(self) -> str:
-        """The first lines that are not comments."""
-        return "\n".join(line[:2000].strip() for _, line in islice(self.lines(), 50))
+        return "\n".join(line.strip() for _, line in self.first_lines)
 
     @cached_property
     def untitled(self) -> "Source":
@@ -114,26 +125,37 @@ class Source:
         if len(self.head) < 3:
             return self
         (line, title), (_, counts), (_, row) = self.head[:3]
-        names_columns = title[0].lower() in ("source", "from", "u", "i", "c", "p")
-        has_counts = counts[0] in ("c", "p") or (
-            all(map(is_whole, counts)) and len(counts) != len(row)
+        names_columns = title[0].lower() in (
+            "source",
+            "from",
+            "u",
+            "i",
+            "c",
+            "p",
+            "h",
+            "dl",
+            "graph",
+            "digraph",
+            "strict",
         )
-        if names_columns or is_whole(title[0]) or not has_counts:
+        has_counts = re.match(
+            r"[cp] |(?i:dl)\b|(strict )?(di)?graph .*\{", " ".join(counts[:9]) + " "
+        ) or (
+            all(map(is_whole, counts)) and len(counts) != len(row) and "%%" not in self.text[:200]
+        )
+        if (
+            names_columns
+            or is_whole(title[0])
+            or not has_counts
+            or self.text.lstrip().startswith("/*")
+        ):
             return self
         rest = self.text.split("\n", line)[-1]
         note = f"Line {line} was skipped as a title."
-        return Source("\n" * line + rest, self.suffix, None, self.index, 1, [*self.notes, note])
+        return self.afresh(text="\n" * line + rest, notes=[*self.notes, note])
 
     def number(self, text: str, line: int, what: str = "the weight") -> float:
-        value = to_number(text)
+        value = self.numbers.read(text, line)
         if value is None or not math.isfinite(value):
             raise fault(line, f"{what} {quoted(text)} is not a finite number.")
-        if "," in text and "." not in text:
-            if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text):
-                self.note(
-                    f"Line {line}: {text} was read as {value:g}. If the comma groups thousands, "
-                    "write the numbers without it.",
-                    "thousands",
-                )
-            self.note("Commas in numbers were read as decimal commas.")
         return value

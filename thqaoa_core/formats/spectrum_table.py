@@ -5,8 +5,10 @@ from collections import Counter
 from decimal import Decimal
 from itertools import islice
 
-from thqaoa_core.formats.cells import Table, heading, note_skipped
-from thqaoa_core.formats.source import fault, is_whole, quoted, to_number
+from thqaoa_core.formats.cells import Table, note_skipped
+from thqaoa_core.formats.columns import heading
+from thqaoa_core.formats.numbers import is_whole, to_number
+from thqaoa_core.formats.source import fault, quoted
 from thqaoa_core.spectra.spectrum import Spectrum
 
 MAX_LEVELS = 100_000
@@ -29,6 +31,8 @@ def looks_like(table: Table) -> bool:
 
 
 def _count(text: str, line: int) -> int:
+    if len(text) > 302 and text.isdecimal():
+        raise fault(line, f"a count of {len(text):,} digits is past the limit of 2^1000 states.")
     if is_whole(text):
         count = Decimal(text)
     elif re.fullmatch(r"[1-9]\d{0,2}([,. '])\d{3}(\1\d{3})*", text) and not text.endswith(".000"):

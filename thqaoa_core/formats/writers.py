@@ -1,4 +1,4 @@
-"""Graphs as files that read back the same."""
+"""Graphs, QUBOs and formulas as files that read back the same."""
 
 import csv
 import io
@@ -6,10 +6,13 @@ from xml.sax.saxutils import quoteattr
 
 from thqaoa_core.formats.cells import escape_cell
 from thqaoa_core.problems.graph import Graph
+from thqaoa_core.problems.maxsat import Formula
+from thqaoa_core.problems.qubo import Qubo
+from thqaoa_core.support.notation import exact
 
 
 def edge_list_text(graph: Graph) -> str:
-    """CSV. A row for each vertex comes first if the edges alone would lose one or its place."""
+    """CSV. A row for each vertex comes first if the edges alone would lose one, its place or a 0."""
     labels = [escape_cell(label) for label in graph.labels]
     seen = list(dict.fromkeys(end for edge in graph.edges for end in edge[:2]))
     counting = [str(i) for i in range(graph.n + 1)]
@@ -17,7 +20,7 @@ def edge_list_text(graph: Graph) -> str:
     buffer = io.StringIO()
     buffer.write("source,target,weight\n")
     writer = csv.writer(buffer, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
-    if len(seen) < graph.n or not numbered:
+    if len(seen) < graph.n or not numbered or not graph.edge_table[:, 2].all():
         writer.writerows([label, "", ""] for label in labels)
     for i, j, weight in graph.edges:
         plain = int(weight) if weight.is_integer() and abs(weight) < 1e15 else weight
@@ -40,4 +43,22 @@ def graphml_text(graph: Graph) -> str:
         "  </graph>",
         "</graphml>",
     ]
+    return "\n".join(lines) + "\n"
+
+
+def qubo_text(qubo: Qubo) -> str:
+    """qbsolv's format, which numbers the variables. Their labels follow in a comment."""
+    diagonal = [entry for entry in qubo.entries if entry[0] == entry[1]]
+    couplers = [entry for entry in qubo.entries if entry[0] != entry[1]]
+    lines = [f"p qubo 0 {qubo.n} {len(diagonal)} {len(couplers)}"]
+    lines += [f"{i} {j} {exact(value)}" for i, j, value in diagonal + couplers]
+    lines += [f"c label {i} {label}" for i, label in enumerate(qubo.labels) if label != str(i)]
+    return "\n".join(lines) + "\n"
+
+
+def formula_text(formula: Formula) -> str:
+    is_weighted = any(weight != 1 for weight in formula.weights)
+    lines = [f"p {'w' * is_weighted}cnf {formula.n} {len(formula.clauses)}"]
+    for clause, weight in zip(formula.clauses, formula.weights, strict=True):
+        lines.append(" ".join([*[exact(weight)] * is_weighted, *map(str, clause), "0"]))
     return "\n".join(lines) + "\n"

@@ -125,7 +125,7 @@ def opened(data: Any, problem: str | None) -> Any:
     if not isinstance(data, str | os.PathLike):
         return data
     reading = read_path(data, problem=problem)
-    for text in reading.notes:
+    for text in reading.remarks():
         note(text)
     return reading.content
 

@@ -40,7 +40,7 @@ def info(**options: Any) -> None:
         "format": reading.format,
     }
     lines = [f"{name:<14}{value}" for name, value in answer.items() if value is not None]
-    print_answer(options, {**answer, "graphs": reading.graphs, "notes": reading.notes}, lines)
+    print_answer(options, {**answer, "graphs": reading.graphs, "notes": reading.remarks()}, lines)
 
 
 @click.command()

@@ -1,0 +1,121 @@
+"""Bracketed data as Python, R, MATLAB, Mathematica, Julia and JavaScript write it.
+
+It is parsed and never run. Scalars stay text.
+"""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from thqaoa_core.formats.source import MAX_NESTING, fault, quoted, too_deep
+
+_NUMBER = r"[-+−]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_SIMPLE = r"(?:-?\d+(?:\.\d+)?(?:e[-+]\d+)?|'[^'\\\n,]*')"
+_TOKEN = re.compile(
+    # The usual edge is one token, which makes a long list several times as quick to read.
+    rf"(?P<edge>\(({_SIMPLE}), ?({_SIMPLE})(?:, ?(?:({_SIMPLE})|\{{(?:'weight': ({_SIMPLE}))?\}}))?\))"
+    r"|(?P<space>[ \t,]+|(?:\#|%|//).*|```.*|>>>|\(\*[^*]*\*\))"
+    r"|(?P<line>\n)|(?P<row>;)"
+    r"|(?P<link><->|<-(?= |[a-z])|->|--|=>|:=|[:=→↔•]|\\\[(?:Und|D)irectedEdge\]|(?<=\w)-(?=\w)| - )"
+    rf"|(?P<scalar>{_NUMBER}(?:/\d+|L)?(?![\w.])|'(?:[^'\\\n]|\\.)*'|\"(?:[^\"\\\n]|\\.)*\")"
+    r"|(?P<open>(?:[^\W\d][\w.]*+)?[(\[{])|(?P<close>[)\]}])"
+    r"|(?P<word>-?\w[\w.]*+)|(?P<other>.)"
+)
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_KEYS = (":", "=", ":=", "=>", "<-")
+
+
+class Group(list[Any]):
+    """The items between two brackets. `name` is the function before them, if any."""
+
+    __slots__ = ("bracket", "line", "name")
+
+    def __init__(self, items: Any, line: int, bracket: str = "[", name: str = "") -> None:
+        super().__init__(items)
+        self.line, self.bracket, self.name = line, bracket, name
+
+
+@dataclass
+class Link:
+    """Two items joined by a key's sign or, if `is_edge`, by a dash or an arrow."""
+
+    left: Any
+    right: Any
+    is_edge: bool
+
+
+class Word(str):
+    """Text without quotation marks, which in a program would be a variable."""
+
+
+def _scalar(token: str) -> str:
+    if token[0] not in "'\"":
+        return token.removesuffix("L")
+    if "\\" not in token:
+        return token[1:-1]
+    return token[1:-1].encode("latin-1", "backslashreplace").decode("unicode_escape", "replace")
+
+
+class _Open:
+    """A group being read. `breaks` has the places where a line or a semicolon ends a row."""
+
+    def __init__(self, group: Group) -> None:
+        self.group, self.sign = group, ""
+        self.breaks: list[int] = []
+        self.has_semicolon = False
+
+    def add(self, item: Any, line: int) -> None:
+        if not self.sign:
+            self.group.append(item)
+            return
+        if not self.group:
+            raise fault(line, f"{quoted(self.sign)} has nothing before it.")
+        last, is_edge, self.sign = self.group[-1], self.sign not in _KEYS, ""
+        if isinstance(last, Link) and last.is_edge and is_edge:
+            self.group.append(Link(last.right, item, True))  # A chain.
+        elif isinstance(last, Link) and not last.is_edge:
+            raise fault(line, "a value is followed by another sign. Write it out in brackets.")
+        else:
+            self.group[-1] = Link(last, item, is_edge)
+
+    def closed(self, is_outermost: bool) -> Group:
+        group = self.group
+        cuts = sorted({0, *self.breaks, len(group)})
+        has_rows = self.has_semicolon or (is_outermost and group.bracket == "[" and not group.name)
+        if has_rows and len(cuts) > 2 and all(isinstance(item, str) for item in group):
+            rows = (Group(group[a:b], group.line) for a, b in zip(cuts, cuts[1:], strict=False))
+            return Group(rows, group.line)
+        return group
+
+
+def parse(text: str) -> Group:
+    """Everything at the top level."""
+    line, stack = 1, [_Open(Group((), 1))]
+    for match in _TOKEN.finditer(text):
+        kind, top = match.lastgroup, stack[-1]
+        if kind == "space":
+            continue
+        token = match[0]
+        if kind == "edge":
+            cells = [cell.strip("'") for cell in match.group(2, 3, 4, 5) if cell]
+            top.add(Group(cells, line, "("), line)
+        elif kind in ("scalar", "word"):
+            top.add(_scalar(token) if kind == "scalar" else Word(token), line)
+        elif kind in ("line", "row"):
+            line += kind == "line"
+            top.has_semicolon |= kind == "row"
+            top.breaks.append(len(top.group))
+        elif kind == "link" and not top.sign:
+            top.sign = token
+        elif kind == "open":
+            if len(stack) > MAX_NESTING:
+                raise too_deep(line)
+            stack.append(_Open(Group((), line, token[-1], token[:-1])))
+        elif len(stack) > 1 and token == _CLOSERS[top.group.bracket] and not top.sign:
+            stack.pop()
+            stack[-1].add(top.closed(len(stack) == 1), line)
+        else:
+            raise fault(line, f"{quoted(token)} is not expected here. Lists are read, not run.")
+    if len(stack) > 1 or stack[0].sign:
+        raise fault(line, "the list is not closed.")
+    return stack[0].group

@@ -1,0 +1,104 @@
+"""Small formats that list vertices and edges in sections: TGF, GDF and LGL."""
+
+import csv
+import re
+
+from thqaoa_core.formats.builder import Builder, Content
+from thqaoa_core.formats.numbers import to_number
+from thqaoa_core.formats.source import Source, fault, quoted
+
+
+def _tgf_divide(source: Source) -> int:
+    """The line that holds a lone #, below at least one vertex. 0 if there is none."""
+    for line, text in source.all_lines():
+        if (text.strip() == "#" and line > source.first_lines[0][0]) or line > 2100:
+            return line * (line <= 2100)
+    return 0
+
+
+def looks_like_tgf(source: Source) -> bool:
+    if source.suffix == ".tgf" or not (divide := _tgf_divide(source)):
+        return source.suffix == ".tgf"
+    above = [words[0] for line, words in source.head if line < divide]
+    below = [words[:2] for line, words in source.head if line > divide]
+    return (
+        bool(below) and len(set(above)) == len(above) and all(set(e) <= set(above) for e in below)
+    )
+
+
+def read_tgf(source: Source) -> Content:
+    builder, divide = Builder(source), _tgf_divide(source)
+    for line, text in source.lines():
+        words = text.split(None, 2 if 0 < divide < line else 1)
+        if not 0 < divide < line:
+            builder.new_vertex(words[0], "".join(words[1:]).strip('"'), line)
+            continue
+        if len(words) < 2:
+            raise fault(line, f"an edge needs two vertices, but this is {quoted(text)}.")
+        label = "".join(words[2:]).strip()
+        is_weight = to_number(label) is not None
+        if label:
+            source.note(f"Edge labels {'were read as weights' if is_weight else 'were not used'}.")
+        u, v = (builder.declared(word, line) for word in words[:2])
+        builder.edge(u, v, label if is_weight else None, line)
+    return builder.graph()
+
+
+def looks_like_gdf(source: Source) -> bool:
+    return re.search(r"(?im)^(node|edge)def>", source.opening) is not None
+
+
+def read_gdf(source: Source) -> Content:
+    builder, section, columns = Builder(source), "", list[str]()
+    for line, text in source.lines():
+        if header := re.match(r"(?i)\s*(node|edge)def>(.*)", text):
+            section = header[1].lower()
+            columns = ["".join(cell.lower().split()[:1]) for cell in header[2].split(",")]
+            continue
+        try:
+            quote = "'" if re.search(r"(^|,) *'", text) else '"'
+            cells = next(csv.reader([text], quotechar=quote, skipinitialspace=True))
+        except csv.Error as error:
+            raise fault(line, f"the row cannot be split into cells ({error}).") from None
+        row = dict(zip(columns, (cell.strip() for cell in cells), strict=False))
+        if not section:
+            source.note(f"Line {line} was skipped as a title.")
+        elif section == "node":
+            builder.new_vertex(row.get("name", cells[0]), row.get("label", ""), line)
+        elif not (row.get("node1") and row.get("node2")) or len(cells) > len(columns):
+            raise fault(line, f"{quoted(text)} does not fit the columns of edgedef.")
+        else:
+            if row.get("directed", "").lower() == "true":
+                builder.drop_directions()
+            builder.edge(row["node1"], row["node2"], row.get("weight"), line)
+    return builder.graph()
+
+
+def looks_like_lgl(source: Source) -> bool:
+    """Its vertices look like comments, so each other line must be a neighbour below one."""
+    rows = [text.split() for text in source.text[:4000].splitlines()[:-1] or [""] if text.strip()]
+    heads, others = [r for r in rows if r[0] == "#"], [r for r in rows if r[0] != "#"]
+    fits = bool(others) and rows[0][0] == "#" and all(len(row) == 2 for row in heads)
+    fits = fits and all(
+        len(r) == 1 or (len(r) == 2 and to_number(r[1]) is not None) for r in others
+    )
+    is_evident = (
+        rows[1:] and rows[1][0] != "#" and (len(heads) > 1 or max(map(len, others), default=2) == 1)
+    )
+    return source.suffix == ".lgl" or (
+        fits and bool(is_evident) and not any("," in r[0] for r in others)
+    )
+
+
+def read_lgl(source: Source) -> Content:
+    builder, vertex = Builder(source), ""
+    for line, text in source.all_lines():
+        if text.startswith("#"):
+            builder.vertex(vertex := text[1:].strip(), line)
+        elif words := text.split():
+            if not vertex or len(words) > 2:
+                raise fault(
+                    line, "expected '# vertex', or below it a neighbour and perhaps a weight."
+                )
+            builder.edge(vertex, words[0], "".join(words[1:]), line)
+    return builder.graph(sort_numbers=True)
