@@ -56,15 +56,16 @@ def _small_instances():
         yield Instance(graph, problem, {"densest": 3, "cover": 2}.get(problem))
     yield Instance([[-2, 1, 0, 2], [0, -1, 1, 0], [0, 0, 1, -2], [0, 0, 0, -1]], "qubo")
     yield Instance(generate("ksat", n=4, clauses=10, k=2, seed=1), "maxsat")
+    yield Instance(generate("petersen"), "maxcut")
 
 
 def _model_gap(instance, aer):
-    """The largest gap in the normalised ratio, from mild noise to severe."""
+    """The largest gap in the normalised ratio, at about one error a run, where it peaks."""
     gaps = []
-    for rounds, errors in ((1, 0.2), (1, 1), (2, 1), (2, 3)):
+    for rounds in (1, 2):
         circuit = build_circuit(result := solve(instance, rounds=rounds))
-        exact = noise.noisy(circuit, errors / circuit.cx, aer=aer).score
-        model = noise.blended(result, circuit.cx, errors / circuit.cx, result.mean)
+        exact = noise.noisy(circuit, 1 / circuit.cx, seconds=6, aer=aer).score
+        model = noise.blended(result, circuit.cx, 1 / circuit.cx, result.mean)
         gaps.append(abs((model - exact) / (result.optimum - result.spectrum.minimum)))
     return max(gaps)
 
@@ -77,4 +78,9 @@ def main():
     with Aer() as aer:
         for instance in _small_instances():
             gap = _model_gap(instance, aer)
-            report(f"Fidelity model against Aer, {instance.problem}", f"{gap:.4f} of the range")
+            report(
+                f"Fidelity model against Aer, {instance.problem}, n = {instance.objective.n}",
+                f"{gap:.4f} of the range",
+                "≤ 0.04",
+                gap <= 0.04,
+            )

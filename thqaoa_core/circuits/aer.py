@@ -19,7 +19,8 @@ _HEARTBEAT_SECONDS = 0.2
 class Aer:
     """A context manager. The process starts with the first circuit."""
 
-    def __init__(self) -> None:
+    def __init__(self, threads: int = 1) -> None:
+        self._threads = threads
         self._process: subprocess.Popen[bytes] | None = None
         self._messenger = ThreadPoolExecutor(1)
 
@@ -44,7 +45,7 @@ class Aer:
         def ask() -> Any:
             assert process.stdin
             assert process.stdout
-            pickle.dump((qasm, bits, noise), process.stdin)
+            pickle.dump((qasm, bits, noise, self._threads), process.stdin)
             process.stdin.flush()
             return pickle.load(process.stdout)
 
@@ -55,7 +56,7 @@ class Aer:
         return answer.result()
 
 
-def _simulate(qasm: str, bits: int, noise: float) -> Any:
+def _simulate(qasm: str, bits: int, noise: float, threads: int) -> Any:
     from qiskit import qasm2
     from qiskit_aer import AerSimulator
     from qiskit_aer.noise import NoiseModel, depolarizing_error
@@ -66,8 +67,11 @@ def _simulate(qasm: str, bits: int, noise: float) -> Any:
         model = NoiseModel()
         model.add_all_qubit_quantum_error(depolarizing_error(noise, 2), "cx")
         simulator = AerSimulator(method="density_matrix", noise_model=model)
-    # One thread leaves a core for the pages.
-    return simulator.run(circuit, shots=1, max_parallel_threads=1).result().data()["probabilities"]
+    return (
+        simulator.run(circuit, shots=1, max_parallel_threads=threads)
+        .result()
+        .data()["probabilities"]
+    )
 
 
 if __name__ == "__main__":

@@ -19,6 +19,7 @@ from thqaoa_core.support.arrays import Floats
 from thqaoa_core.support.errors import InputError
 from thqaoa_core.support.numbers import real_number
 from thqaoa_core.support.progress import SILENT, Progress
+from thqaoa_core.support.workers import thread_count
 
 DENSITY, TRAJECTORIES, MODEL = "density matrix", "trajectories", "fidelity model"
 MAX_DENSITY_QUBITS = 12
@@ -144,7 +145,7 @@ def noisy(
     """By Aer if it needs about these seconds, else by the model if it holds, else by Aer anyway."""
     noise, plan, result = checked_noise(noise), plan_for(circuit, seconds), circuit.result
     if plan and plan.seconds <= (seconds if has_model(result) else MAX_SECONDS):
-        with nullcontext(aer) if aer else Aer() as process:
+        with nullcontext(aer) if aer else Aer(thread_count()) as process:
             return simulate(circuit, noise, plan, process, seed, progress)
     if has_model(result):
         score = blended(result, circuit.cx, noise, result.mean)

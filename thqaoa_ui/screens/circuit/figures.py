@@ -9,6 +9,7 @@ import numpy as np
 from thqaoa_core import Spectrum
 from thqaoa_core.circuits import noise
 from thqaoa_core.circuits.circuit import fidelity
+from thqaoa_core.simulate.mixers import pair_title
 from thqaoa_core.support.arrays import Floats
 from thqaoa_ui.model.view import View
 from thqaoa_ui.model.wording import counted
@@ -78,7 +79,8 @@ class NoiseCurves:
             return f"{source} ratio **still rises at round {rounds:,}**, where it is {reached}."
         more = "hurt" if ratios[-1] < best - _VISIBLE else "gain nothing"
         near = "about " * (self.rounds[self.peak + 1] > rounds + 1)
-        return f"{source} ratio peaks at {reached}: **past {near}{counted(rounds, 'round')}, more {more}**."
+        past = f"past {near}{counted(rounds, 'round')}"
+        return f"{source} ratio peaks at {reached}: **{past}, more {more}**."
 
     def _odds(self) -> str:
         if not self.points:
@@ -139,8 +141,8 @@ class NoiseCurves:
         return figure | {"settings": self._settings()}
 
     def _settings(self) -> str:
-        view = self.view
-        return f"{view.mixer} mixer, {view.separator} separator, error per CX {view.on_circuit.noise:g}"
+        pair = pair_title(self.view.mixer, self.view.separator)
+        return f"{pair}, error per CX {self.view.on_circuit.noise:g}"
 
     def _note(self) -> str:
         words = {noise.DENSITY: "density matrix", noise.TRAJECTORIES: "sampled, 95% bars"}

@@ -60,11 +60,12 @@ def _offer_aer(points: Sequence[curve.Point], key: Hashable) -> int:
     if st.session_state.get("aer_asked_for") == key:
         return asked
     if asked > unasked:
+        last = points[asked - 1].result.rounds
         st.button(
             f"Simulate ({wording.duration(seconds[asked - 1])})",
             on_click=st.session_state.update,
             kwargs={"aer_asked_for": key},
-            help=f"Run the noisy circuit in Qiskit Aer, up to round {points[asked - 1].result.rounds}.",
+            help=f"Run the noisy circuit in Qiskit Aer, up to round {last}.",
         )
     return unasked
 
@@ -115,11 +116,12 @@ def _noise_controls(posed: Posed) -> NoiseCurves:
 
 
 def as_python(view: View, circuit: Circuit) -> str:
+    counts = f"{circuit.qubits} {circuit.cx} {circuit.depth}"
     return "\n".join(
         [
             python_snippet(view, circuit.result),
             "circuit = thqaoa_core.build_circuit(result)  # It has .qasm and .to_qiskit() too.",
-            f"print(circuit.qubits, circuit.cx, circuit.depth)  # {circuit.qubits} {circuit.cx} {circuit.depth}",
+            f"print(circuit.qubits, circuit.cx, circuit.depth)  # {counts}",
         ]
     )
 
