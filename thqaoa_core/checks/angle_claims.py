@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from thqaoa_core.angles.search.optimiser import Optimiser
 from thqaoa_core.checks.verdict import Series, Verdict
 from thqaoa_core.simulate import grover
 from thqaoa_core.simulate.levels import GroverSimulator
@@ -131,6 +130,8 @@ def free_optimisation(
 ) -> Verdict:
     if not 0 < share < 1:
         return _ONE_SIDED
+    from thqaoa_core.angles.search.optimiser import Optimiser
+
     sides = Spectrum(np.array([0.0, 1.0]), np.array([1 - share, share]), np.zeros(0), 0, 1.0, 0.0)
     counts = np.arange(1, min(rounds, MAX_FREE_ROUNDS) + 1)
     optima = list(Optimiser(GroverSimulator(sides), [1], 0, 0.2).by_rounds(len(counts), progress))
@@ -147,17 +148,4 @@ def free_optimisation(
         ("Rounds p", "Chance marked"),
         [Series("Best found", "check", counts, found), Series("Rule", "claim", counts, ruled)],
         None if holds else int(counts[worst]),
-    )
-
-
-def own_schedule(share: float, schedule: Schedule) -> Verdict:
-    """Holds when the schedule is as good as the rule at the same number of rounds."""
-    counts, reached = np.arange(len(schedule) + 1), stepped_chances(share, schedule)
-    best = grover.best_chance(share, counts)
-    return Verdict(
-        bool(reached[-1] >= best[-1] * (1 - 1e-6)),
-        f"At p = {len(schedule)}, your chance of a marked state is {chance(reached[-1])} and the"
-        f" best is {chance(best[-1])}: {chance(max(best[-1] - reached[-1], 0))} short.",
-        ("Round", "Chance marked"),
-        [Series("Yours", "own", counts, reached), Series("Rule", "claim", counts, best)],
     )

@@ -3,12 +3,14 @@
 import random
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from thqaoa_core.checks import angle_claims, graph_claims
 from thqaoa_core.checks.verdict import Verdict
 from thqaoa_core.inputs.instance import Instance
 from thqaoa_core.problems import PROBLEMS
-from thqaoa_core.problems.generators import generate_graph
+from thqaoa_core.problems.generators import generate
+from thqaoa_core.problems.graph import Graph
 from thqaoa_core.problems.objective import Objective
 from thqaoa_core.simulate import grover
 from thqaoa_core.spectra import find_spectrum
@@ -50,7 +52,9 @@ class Claim:
 def _on_spectrum(title: str, check: Callable[[Spectrum, Case, Progress], Verdict]) -> Claim:
     def checked(case: Case, progress: Progress) -> Verdict:
         if case.spectrum is None:
-            return Verdict(None, "This claim needs a graph.")
+            return Verdict(
+                None, "This claim is about a whole problem. Empty the box for r to check it."
+            )
         return check(case.spectrum, case, progress)
 
     return Claim(title, checked, needs_spectrum=True)
@@ -76,7 +80,7 @@ CLAIMS = {
         ),
     ),
     "single-peak": _on_spectrum(
-        "The profile has one peak, which never moves left",
+        "The profile has one peak, which never moves back",
         lambda spectrum, case, _: graph_claims.single_peak(spectrum, case.rounds),
     ),
     "levels": _on_spectrum(
@@ -96,30 +100,40 @@ CLAIMS = {
 
 @dataclass(frozen=True, eq=False)
 class Attempt:
-    """One seeded G(n, q) instance, and the verdict on it."""
+    """One seeded random instance, and the verdict on it."""
 
-    n: int
-    q: float
+    family: str
+    parameters: dict[str, Any]
     seed: int
     problem: str
     k: int | None
+    maximise: bool
     verdict: Verdict
 
 
-def attempt(claim: str, seed: int, number: int, progress: Progress = SILENT) -> Attempt:
-    """The hunt's attempt with this number: n = 6…12 and p = 1…3."""
-    draw = random.Random(f"hunt {seed} {number}")
+_PAPERS_PROBLEMS = ["maxcut", "bisection", "densest", "cover"]
+_FAMILIES = {"qubo": "qubo", "maxsat": "ksat"}
+
+
+def attempt(
+    claim: str, seed: int, number: int, problem: str = "maxcut", maximise: bool = False
+) -> Attempt:
+    """The hunt's attempt with this number: n = 6…12 and p = 1…3.
+
+    One of the paper's four problems stands for them all.
+    """
+    draw, family = random.Random(f"hunt {seed} {number}"), _FAMILIES.get(problem, "gnp")
     while True:
-        n, q, graph_seed = (
-            draw.randint(6, 12),
-            draw.choice([0.25, 0.5, 0.75]),
-            draw.randrange(10**6),
+        n, q, own_seed = draw.randint(6, 12), draw.choice([0.25, 0.5, 0.75]), draw.randrange(10**6)
+        parameters = {"n": n} | (
+            {"clauses": int(8 * q * n), "k": 3} if family == "ksat" else {"q": q}
         )
-        if (graph := generate_graph("gnp", n=n, q=q, seed=graph_seed)).edges:
+        data = generate(family, seed=own_seed, weights="none", **parameters)
+        if not isinstance(data, Graph) or data.edges:
             break
-    problem = draw.choice(["maxcut", "bisection", "densest", "cover"])
-    instance = Instance(
-        graph, problem, draw.randint(2, n - 2) if PROBLEMS[problem].size == "k" else None
-    )
-    case = Case.of(instance.objective, find_spectrum(instance.objective), draw.randint(1, 3), None)
-    return Attempt(n, q, graph_seed, problem, instance.k, CLAIMS[claim].check(case, progress))
+    problem = draw.choice(_PAPERS_PROBLEMS) if problem in _PAPERS_PROBLEMS else problem
+    k = draw.randint(2, n - 2) if PROBLEMS[problem].size == "k" else None
+    objective = Instance(data, problem, k, maximise).objective
+    case = Case.of(objective, find_spectrum(objective), draw.randint(1, 3), None)
+    verdict = CLAIMS[claim].check(case, SILENT)
+    return Attempt(family, parameters, own_seed, problem, k, maximise, verdict)

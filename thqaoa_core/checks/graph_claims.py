@@ -47,7 +47,7 @@ def single_peak(
     peaks: list[int] = []
     fault = None
     for count in counts.tolist():
-        profile = profile_of(spectrum, splits, count)
+        profile = spectrum.sign * profile_of(spectrum, splits, count)
         # The lower of the highest points on each side is where water would stand.
         rim = np.minimum(np.maximum.accumulate(profile), np.maximum.accumulate(profile[::-1])[::-1])
         peak = int(np.argmax(profile >= profile.max() - slack))
@@ -55,17 +55,17 @@ def single_peak(
             dip = thresholds[np.argmax(rim - profile)]
             fault = f"At p = {count} the profile dips at {dip:g}, between two peaks."
         elif peaks and peak < peaks[-1]:
-            fault = f"At p = {count} the best threshold falls to {thresholds[peak]:g}."
+            fault = f"At p = {count} the best threshold goes back to {thresholds[peak]:g}."
         peaks.append(peak)
         if fault or count == rounds:
-            shown = count, spectrum.plotted_ratio(profile), peak
+            shown = count, spectrum.plotted_ratio(spectrum.sign * profile), peak
         if fault:
             break
     count, ratios, peak = shown
     text = fault or (
         f"One peak among {len(splits)} thresholds at each of {len(counts)} round counts. The best "
         f"threshold goes from {thresholds[peaks[0]]:g} at p = 1 to {thresholds[peaks[-1]]:g} at "
-        f"p = {counts[-1]:,} and never falls."
+        f"p = {counts[-1]:,} and never goes back."
     )
     series = [
         Series(f"p = {count:,}", "check", thresholds, ratios),
@@ -99,10 +99,10 @@ def levels_match_vector(
     scores, simulator = _scores_by_definition(objective), GroverSimulator(spectrum)
     count, scale = min(max(rounds, 4), MAX_VECTOR_ROUNDS), np.abs(scores).max() or 1
     betas, gammas = np.random.default_rng(0).uniform(-np.pi, np.pi, (2, count))
-    curves = []
+    curves, gains, edge = [], spectrum.sign * scores, spectrum.sign * threshold + 1e-11 * scale
     for on_states, on_levels in (
-        (scores > threshold + 1e-11 * scale, spectrum.values > threshold + 1e-11 * scale),
-        (scores / scale * 8, spectrum.values / scale * 8),
+        (gains > edge, spectrum.gains > edge),
+        (gains / scale * 8, spectrum.gains / scale * 8),
     ):
         state, by_vector = np.full(len(scores), len(scores) ** -0.5, dtype=complex), []
         for beta, gamma in zip(betas, gammas, strict=True):

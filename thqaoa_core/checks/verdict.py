@@ -5,12 +5,12 @@ from typing import Literal
 
 from thqaoa_core.support.arrays import Array
 
-Role = Literal["claim", "check", "threshold", "standard", "own"]
+Role = Literal["claim", "check", "threshold", "standard"]
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """The claim, the independent check, a separator or a schedule of the user."""
+    """The claim, the independent check or a separator."""
 
     name: str
     role: Role

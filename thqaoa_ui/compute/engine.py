@@ -33,6 +33,7 @@ _MB = 2**20
 _routes: Memo[Route] = Memo(256, _MB)
 _spectra: Memo[Spectrum] = Memo(128, 200 * _MB)
 _simulators: Memo[Simulator] = Memo(16, 150 * _MB)
+_ranges: Memo[dict[str, Range]] = Memo(256, _MB)
 _searches: Memo[Search] = Memo(128, _MB)
 
 
@@ -111,14 +112,17 @@ class Posed:
         """The rule in the lab."""
         return self.view.on_rules.draft(self.view.is_two_level)
 
-    def slider_ranges(self, rule: Rule, assumed_share: float | None) -> dict[str, Range]:
-        if not rule.parameters:
-            return {}
-        rounds = rule.implied_rounds or self.view.rounds
+    def slider_ranges(
+        self, rule: Rule, assumed_share: float | None, rounds: int
+    ) -> dict[str, Range]:
+        view = self.view
+        key = self.key, view.separator, view.threshold, rule, assumed_share, rounds
+        if (found := _ranges.get(key) if rule.parameters else {}) is not None:
+            return found
         trial = Trial(self.simulator("grover"), rule, rounds, assumed_share)
-        has_threshold = self.view.separator == "threshold" and not rule.sets_threshold
+        has_threshold = view.separator == "threshold" and not rule.sets_threshold
         fixed = {"threshold": self.rule_threshold} if has_threshold else {}
-        return parameter_ranges(trial, fixed)
+        return _ranges.put(key, parameter_ranges(trial, fixed))
 
     def rule_run(self, draft: Draft) -> Run:
         """A rule's own lists and threshold come before the view's. Raises for a bad rule."""
@@ -126,7 +130,7 @@ class Posed:
         if (rounds := rule.implied_rounds or view.rounds) > view.max_rounds:
             raise InputError(f"This mixer and separator run up to {view.max_rounds:,} rounds.")
         if not values.keys() >= set(rule.parameters):
-            ranges = self.slider_ranges(rule, draft.assumed_share)
+            ranges = self.slider_ranges(rule, draft.assumed_share, rounds)
             values = {name: each.start for name, each in ranges.items()} | values
         fixed = tuple((name, values[name]) for name in rule.parameters)
         threshold = None if rule.sets_threshold else view.fixed_threshold

@@ -16,7 +16,7 @@ from thqaoa_core.simulate.base import Simulator
 from thqaoa_core.simulate.result import Choice
 from thqaoa_core.support.errors import InputError
 from thqaoa_core.support.numbers import real_number
-from thqaoa_core.support.progress import Progress
+from thqaoa_core.support.progress import SILENT, Progress
 
 
 def _parameter(rule: Rule, name: str, value: Any) -> tuple[str, float]:
@@ -77,17 +77,27 @@ class Ruled(Angles):
             rounds = rounds_for_certainty(simulator.spectrum, run, self.assumed_share)
         return Trial(simulator, self.rule, rounds or 1, self.assumed_share)
 
-    def choose(self, simulator: Simulator, run: Run, progress: Progress) -> Choice:
-        trial, values = self.trial(simulator, run), dict(self.fixed)
-        wants_threshold = run.wants_threshold and not self.rule.sets_threshold
+    def settled(
+        self, trial: Trial, run: Run, progress: Progress = SILENT, effort: float = 1.0
+    ) -> dict[str, float]:
+        """The fixed parameters with the run's threshold, or else the best one for them."""
+        values = dict(self.fixed)
         if run.threshold is not None:
             values["threshold"] = run.threshold
-        if self.searches:
-            from thqaoa_core.angles.rules.tuning import Tuner
+        elif self.wants_threshold(run) and not self.searches:
+            values["threshold"] = trial.best_threshold(values, progress, effort)
+        return values
 
-            tuner = Tuner(trial, values, wants_threshold, run.seed)
-            choice = trial.choice(tuner.best(progress))
-            return replace(choice, origin="best found", evaluations=tuner.evaluations)
-        if wants_threshold:
-            values["threshold"] = trial.best_threshold(values, progress)
-        return trial.choice(values)
+    def wants_threshold(self, run: Run) -> bool:
+        return run.wants_threshold and not self.rule.sets_threshold
+
+    def choose(self, simulator: Simulator, run: Run, progress: Progress) -> Choice:
+        trial = self.trial(simulator, run)
+        values = self.settled(trial, run, progress)
+        if not self.searches:
+            return trial.choice(values)
+        from thqaoa_core.angles.rules.tuning import Tuner
+
+        tuner = Tuner(trial, values, self.wants_threshold(run), run.seed)
+        choice = trial.choice(tuner.best(progress))
+        return replace(choice, origin="best found", evaluations=tuner.evaluations)

@@ -11,11 +11,12 @@ class NamedRule(NamedTuple):
     source: str
     text: str
     pair: tuple[str, str] = ("grover", "threshold")
+    max_rounds: int | None = None
 
 
 NAMED_RULES = {
     "paper": NamedRule(
-        "The paper's",
+        "Paper",
         "Rounds at π, then one round that empties the unmarked states.",
         "Golden, Bärtschi, O'Malley and Eidenbenz, arXiv:2106.13860, Eq. 16",
         "a = cos((2t − 1)θ)/cos(θ)\n"
@@ -66,5 +67,6 @@ NAMED_RULES = {
         "  else [0.719, 1.413, 1.645, 2.010, 2.309]\n"
         "γ = g/2",
         ("x", "standard"),
+        5,
     ),
 }

@@ -15,20 +15,21 @@ from thqaoa_core.angles.rules.named import NAMED_RULES
 
 MAX_PARAMETERS = 16
 OUTPUTS = ("threshold", "beta", "gamma")
+# Each with a word or two for a glance, and its meaning.
 NAMES = {
-    "j": "the round, from 1",
-    "p": "the number of rounds",
-    "n": "vertices, or variables",
-    "m": "edges, or terms",
-    "k": "vertices chosen",
-    "mean": "the mean of C",
-    "sigma": "the standard deviation of C",
-    "optimum": "the best value of C",
-    "r": "the unmarked share",
-    "rho": "the marked share, 1 − r",
-    "theta": "asin √ρ",
-    "t": "the rounds needed for certainty",
-    "threshold": "the best one, unless the rule sets it",
+    "j": ("round", "the round, from 1"),
+    "p": ("rounds", "the number of rounds"),
+    "n": ("bits", "the number of vertices, or of variables"),
+    "m": ("terms", "the number of edges, entries or clauses"),
+    "k": ("chosen", "the number of vertices chosen"),
+    "mean": ("", "the mean of C over all solutions"),
+    "sigma": ("deviation", "the standard deviation of C over all solutions"),
+    "optimum": ("", "the best value of C"),
+    "threshold": ("", "the run's threshold, which a rule may also set for each round"),
+    "r": ("unmarked", "the share of solutions that the threshold leaves unmarked"),
+    "rho": ("1 − r", "the marked share"),
+    "theta": ("asin √ρ", "half the turn of a round at π"),
+    "t": ("rounds needed", "the fewest rounds that make success certain"),
 }
 FROM_R = frozenset({"r", "rho", "theta", "t"})
 

@@ -76,6 +76,12 @@ class Scope(dict[str, Any]):
     def table(self, name: str) -> Floats:
         return np.atleast_2d(self[name])
 
+    def cut_short(self, rounds: int) -> "Scope":
+        """In place: the same angles and thresholds, stopped after these rounds."""
+        self.update({name: self.table(name)[:, :rounds] for name in OUTPUTS if name in self})
+        self.rounds = rounds
+        return self
+
     def _is_sound(self, name: str) -> Array:
         return np.abs(self.table(name)) <= _LIMITS[name]
 

@@ -57,7 +57,7 @@ class Trial:
             return np.full(len(sound), -np.inf)
         if not sound.all():
             angles = [np.where(sound[:, None], table, 0) for table in angles]
-        outcomes = self.simulator.outcomes(self.splits(scope), angles[0], angles[1], self.rounds)
+        outcomes = self.simulator.outcomes(self.splits(scope), angles[0], angles[1], scope.rounds)
         return np.where(sound, self.spectrum.sign * outcomes, -np.inf)
 
     def run_cost(self, values: Values) -> float:
@@ -66,6 +66,7 @@ class Trial:
         if not self.simulator.on_levels:
             return self.rounds * (self.simulator.round_cost + arithmetic)
         states = 2 if "threshold" in values else len(self.spectrum.values)
+        states = min(states, self.rounds + 1) if self.rule.sets_threshold else states
         return 2e-7 + self.rounds * (8e-8 + 6e-9 * states + arithmetic)
 
     def gains(self, values: Values, progress: Progress = SILENT) -> Floats:
@@ -79,6 +80,19 @@ class Trial:
             gains[rows] = self.gains_in(self.scope(batch))
         return gains
 
+    def _scan_effort(self, effort: float) -> float:
+        """A rule that reads r is worked out anew at each threshold, which costs more than a run."""
+        is_rebuilt = self.rule.reads_r or "threshold" in self.rule.reads
+        return effort / (3 + self.rule.size / 50 if is_rebuilt and self.simulator.on_levels else 1)
+
+    def scan_cost(self, effort: float = 1.0) -> float:
+        """Predicted seconds for `best_threshold`, at most."""
+        affordable = self.simulator.affordable_splits(self.rounds, self._scan_effort(effort))
+        step = (
+            1e-8 / self._scan_effort(1) if self.simulator.on_levels else self.simulator.round_cost
+        )
+        return min(len(self.spectrum.values), affordable) * self.rounds * step
+
     def best_threshold(
         self, values: Values, progress: Progress = SILENT, effort: float = 1.0
     ) -> float:
@@ -86,10 +100,8 @@ class Trial:
             at = {**values, "threshold": self.spectrum.values[splits - 1]}
             return np.broadcast_to(self.gains_in(self.scope(at)), len(splits))
 
-        # A rule that reads r is worked out anew at each threshold, which costs far more than a run.
-        if self.simulator.on_levels and (self.rule.reads_r or "threshold" in self.rule.reads):
-            effort /= 3 + self.rule.size / 50
-        return self.spectrum.threshold(self.simulator.peak(gains_at, self.rounds, progress, effort))
+        split = self.simulator.peak(gains_at, self.rounds, progress, self._scan_effort(effort))
+        return self.spectrum.threshold(split)
 
     def chances(self, values: Values, marked_shares: Floats) -> Floats:
         """Of a marked state under the Grover mixer, were these the marked shares. NaN for none."""

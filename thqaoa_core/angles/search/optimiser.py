@@ -36,7 +36,10 @@ class Optimiser:
         if seed < 0:
             raise InputError(f"The seed {seed} is negative. Choose 0 or more.")
         self.simulator, self.splits, self.seed = simulator, splits, seed
-        self.effort = effort
+        # Under the standard separator a cut's best angles vary smoothly, so few starts find them.
+        objective = None if simulator.on_levels else simulator.objective
+        is_smooth = splits == [None] and objective is not None and objective.form.symmetric
+        self.effort = effort * (0.3 if is_smooth else 1)
         self.evaluations = 0
         self.history: list[tuple[int, float]] = []
         self.progress = SILENT

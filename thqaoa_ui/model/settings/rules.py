@@ -8,12 +8,14 @@ from thqaoa_core.angles.language.tree import MAX_LENGTH
 from thqaoa_core.angles.rules.named import NAMED_RULES
 from thqaoa_core.angles.rules.rule import MAX_PARAMETERS
 from thqaoa_core.angles.typed import parse_angles
+from thqaoa_core.checks.claims import CLAIMS
+from thqaoa_core.simulate.mixers import MIXERS, SEPARATORS
 from thqaoa_core.simulate.schedule import format_angle
 from thqaoa_core.support.notation import exact
 from thqaoa_ui.model.fields import angle, list_of, one_of, optional, real, setting, text
 
 MAX_PINNED = 4
-_OPENING_RULE = "β_j = π − a j/p\nγ_j = π − b j/p"
+_OPENING_RULE = "beta = pi - a*j/p\ngamma = pi - b*j/p"
 
 _share = optional(real(0, 1))
 
@@ -24,6 +26,14 @@ class Draft(NamedTuple):
     text: str
     values: tuple[tuple[str, float], ...] = ()
     assumed_share: float | None = None
+
+
+class Pin(NamedTuple):
+    """A draft, with the mixer and separator that it was tried with."""
+
+    draft: Draft
+    mixer: str
+    separator: str
 
 
 def _rule_text(value: Any) -> str:
@@ -40,10 +50,10 @@ def _named_value(pair: Any) -> tuple[str, float]:
 _values = list_of(_named_value, MAX_PARAMETERS)
 
 
-def checked_draft(value: Any) -> Draft:
-    """Raises ValueError or TypeError for what is none."""
-    rule, values, share = value
-    return Draft(_rule_text(rule), _values(values), _share(share))
+def _pin(value: Any) -> Pin:
+    (rule, values, share), mixer, separator = value
+    draft = Draft(_rule_text(rule), _values(values), _share(share))
+    return Pin(draft, one_of(MIXERS)(mixer), one_of(SEPARATORS)(separator))
 
 
 def _as_list(angles: str) -> str:
@@ -59,19 +69,20 @@ def _shortest(value: float) -> str:
 
 @dataclass(frozen=True)
 class RulesSettings:
-    # An empty page or rule is left to `page` and `draft`, which heed the older settings below.
+    # What is empty is left to `page`, `subject` and `draft`, which heed the last three settings.
     rules_page: str = setting("", one_of(("", "lab", "graphs", "claims")))
     rule: str = setting("", _rule_text)
     rule_values: tuple[tuple[str, float], ...] = setting((), _values)
     assumed_share: float | None = setting(None, _share)
-    pinned_rules: tuple[Draft, ...] = setting((), list_of(checked_draft, MAX_PINNED))
+    pinned_rules: tuple[Pin, ...] = setting((), list_of(_pin, MAX_PINNED))
     # By how much the angles, or the marked share, may be off.
     rule_slip: float = setting(0.2, real(0.01, 0.9))
     # What the random graphs try: the rule, or one of the claims.
-    hunted: str = setting("", text)
+    hunted: str = setting("", one_of(("", "rule", *CLAIMS)))
     # The marked share that was typed. None checks the current graph.
     typed_share: float | None = setting(None, _share)
 
+    # Only stored links and views set these.
     rules_tab: str = setting("claims", one_of(("claims", "schedule", "hunt")))
     own_betas: str = setting("", text)
     own_gammas: str = setting("", text)
@@ -81,6 +92,10 @@ class RulesSettings:
         if self.rules_tab == "claims" and self.typed_share is not None:
             return self.rules_page or "claims"
         return self.rules_page or ("graphs" if self.rules_tab == "hunt" else "lab")
+
+    @property
+    def subject(self) -> str:
+        return self.hunted or ("beats-standard" if self.rules_tab == "hunt" else "rule")
 
     def draft(self, is_two_level: bool) -> Draft:
         rule = self.rule

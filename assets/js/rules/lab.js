@@ -1,0 +1,204 @@
+// The rule lab. Each change is a question to the live route, and at rest Python gets the settings.
+
+import { html, setText } from "../lib/dom.js";
+import { Live } from "../lib/live.js";
+import { LivePainter } from "../plot/live_painter.js";
+import { Panel, lendToEnlarged } from "../plot/panel.js";
+import { Editor } from "./editor.js";
+import { Knobs } from "./knobs.js";
+import { Shelf } from "./shelf.js";
+
+const PLOTS = ["ratio", "schedule", "landscape", "chance", "slip"];
+const TYPING_PAUSE = 500;
+const MOST_VALUES = 16;
+// While the hand moves, no job starts.
+const BY_HAND = { byHand: true };
+const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+// Python keeps only a rule that works, so a text with a mistake outlives a change of page here.
+const unfinished = {};
+
+export function create(root, link) {
+  let data, context, settings, timer, lastGood, typed;
+  let known = {}; // The settings as Python has them, or is about to.
+  let [asked, answered, isCommitDue, wishes] = [0, 0, false, {}];
+  const seenValues = new Map(); // A slider keeps its value while its name is briefly gone.
+  const live = new Live("rule", onAnswer);
+
+  function ask(extras = {}) {
+    const values = [...new Map([...seenValues, ...settings.rule_values])].slice(-MOST_VALUES);
+    const facts = { serial: ++asked, compact: data.compact, isBlank: !lastGood, typed };
+    busy.className = "tq-stale";
+    live.ask(data.ticket, { ...settings, rule_values: values, ...facts, ...extras });
+  }
+
+  function send(newWishes = {}, others = {}) {
+    clearTimeout(timer);
+    isCommitDue = false;
+    const isNews = !same(settings, known) || !same(newWishes, wishes) || newWishes.optimise;
+    if (!isNews && !Object.keys(others).length) return;
+    [known, wishes] = [settings, newWishes];
+    link.send({ settings: { ...settings, ...others }, wishes });
+  }
+
+  // Only what has been answered without a mistake is kept.
+  function commit() {
+    clearTimeout(timer);
+    isCommitDue = answered < asked;
+    if (isCommitDue || lastGood?.serial !== asked) return;
+    if (!wishes.optimise || !same(settings, known)) send(lastGood.needsJob ? { job: true } : {});
+  }
+
+  function change(changes, extras) {
+    settings = { ...settings, ...changes };
+    editor.setText(settings.rule);
+    shelf.showGallery(data, settings.rule);
+    knobs.showRounds(settings.rounds, data.maxRounds);
+    ask(extras);
+  }
+
+  function set(changes) {
+    change(changes);
+    commit();
+  }
+
+  const withValues = (values) => ({
+    rule_values: [...new Map([...settings.rule_values, ...Object.entries(values)])],
+  });
+
+  function load([rule, rule_values, assumed_share], [mixer, separator], maxRounds) {
+    const rounds = Math.min(settings.rounds, maxRounds ?? Infinity);
+    seenValues.clear();
+    if (same([mixer, separator], data.pair)) return set({ rule, rule_values, assumed_share, rounds });
+    // The ticket is for another mixer or separator, so the question must wait for the next one.
+    settings = { ...settings, rule, rule_values, assumed_share, rounds };
+    asked++;
+    send({}, { mixer, separator });
+  }
+
+  const pinned = () => settings.pinned_rules;
+  const shelf = new Shelf(link.key, {
+    load: ({ text, pair, maxRounds }) => load([text, [], null], pair, maxRounds),
+    recall: (place) => load(pinned()[place][0], pinned()[place].slice(1)),
+    unpin: (place) => set({ pinned_rules: pinned().toSpliced(place, 1) }),
+    pin() {
+      const pin = [[settings.rule, settings.rule_values, settings.assumed_share], ...data.pair];
+      set({ pinned_rules: [...pinned(), pin].slice(0, data.maxPinned) });
+    },
+  });
+  const editor = new Editor(link.key, {
+    type(rule) {
+      change({ rule }, BY_HAND);
+      clearTimeout(timer);
+      timer = setTimeout(commit, TYPING_PAUSE);
+    },
+    leave: commit,
+  });
+  const knobs = new Knobs({
+    set,
+    slide: (changes) => change(changes, BY_HAND),
+    slideParameters: (values) => change(withValues(values), BY_HAND),
+    release: commit,
+    type(field, text) {
+      typed = [field, text]; // Python reads it, so it goes with each question until one is answered.
+      set({});
+    },
+    optimise: () => lastGood?.settings.rule === settings.rule && send({ optimise: true }),
+  });
+
+  function onMapClick({ x, y }) {
+    const [first, second] = panels.landscape.figure.sets;
+    const round = (number) => +number.toPrecision(3);
+    if (first !== "threshold")
+      return set(withValues({ [first]: round(x), ...(second && { [second]: round(y) }) }));
+    const levels = panels.landscape.figure.data[0].x;
+    set({ threshold: levels.reduce((a, b) => (Math.abs(b - x) < Math.abs(a - x) ? b : a)) });
+  }
+
+  const panels = Object.fromEntries(
+    PLOTS.map((name) => [name, new Panel(LivePainter, name === "landscape" && onMapClick)]),
+  );
+  for (const name of PLOTS) {
+    Object.assign(panels[name].element.dataset, { plot: name });
+    panels[name].element.hidden = panels[name].plot.hidden = true;
+  }
+  const [title, aside, busy] = [html("span"), html("small"), html("span", { hidden: "" })];
+  const ratio = html("output", { "aria-label": "Approximation ratio" });
+  const verdict = html("p", { class: "tq-sentence", role: "status" });
+  const bar = html("div", { class: "tq-verdict" }, html("div", {}, title, ratio, aside), verdict);
+  const grid = html("div", { class: "tq-grid" }, knobs.element, ...PLOTS.map((name) => panels[name].element));
+  root.append(shelf.element, editor.element, bar, grid, busy);
+  lendToEnlarged(root, knobs.element);
+
+  // A plot that is not ready is null. Its last picture stays, and fades if the wait is long.
+  function draw(figures) {
+    for (const name of PLOTS) panels[name].element.hidden = !(name in figures);
+    const look = `${context.presenting} ${getComputedStyle(root).color}`;
+    for (const [name, figure] of Object.entries(figures)) {
+      const panel = panels[name];
+      panel.element.classList.toggle("tq-behind", !figure);
+      const picture = figure && look + JSON.stringify(figure);
+      if (figure && panel.picture !== (panel.picture = picture)) panel.show(figure, context.presenting);
+    }
+  }
+
+  function showNumbers(answer) {
+    const { readout } = answer;
+    bar.classList.toggle("tq-behind", !readout);
+    if (answer.figures) draw(answer.figures);
+    if (!readout) return;
+    setText(title, readout.title);
+    setText(ratio, readout.ratio);
+    setText(aside, readout.aside);
+    verdict.classList.toggle("tq-behind", !answer.verdict);
+    if (answer.verdict) setText(verdict, (verdict.title = answer.verdict));
+    shelf.showPins(answer.pins, data.maxPinned);
+    root.dataset.updates = 1 + (+root.dataset.updates || 0);
+  }
+
+  function onAnswer(answer, question) {
+    const isCurrent = (answered = question.serial) === asked;
+    if (isCurrent && !answer.more) busy.className = "";
+    if (answer.refusal) {
+      editor.say(answer.refusal, true);
+      if (isCurrent && (answer.stale || answer.slow)) send({ job: answer.slow, retry: data.ticket });
+      return;
+    }
+    editor.show(answer, isCurrent);
+    if (!answer.mistake) lastGood = { ...answer, serial: question.serial };
+    for (const [name, value] of answer.settings?.rule_values ?? []) seenValues.set(name, value);
+    if (isCurrent) [settings, typed] = [answer.settings ?? settings, undefined];
+    knobs.showRounds(settings.rounds, data.maxRounds);
+    if (answer.formula) knobs.show(answer, settings, data);
+    shelf.pin.disabled = Boolean(answer.mistake) || pinned().length >= data.maxPinned;
+    showNumbers(answer);
+    if (!isCurrent) return;
+    unfinished[link.key] = answer.mistake && { text: settings.rule, after: known.rule };
+    if (isCommitDue || (answer.needsJob && !question.byHand)) commit();
+    if (answer.more) ask({ again: true, byHand: question.byHand });
+  }
+
+  function update(newData, newContext) {
+    const isFirst = !data;
+    [data, context] = [newData, newContext];
+    // What Python only echoes must not undo what the user has done since.
+    const news = Object.entries(data.settings).filter(([name, value]) => !same(value, known[name]));
+    known = data.settings;
+    settings = { ...settings, ...Object.fromEntries(news) };
+    if (isFirst && unfinished[link.key]?.after === known.rule) settings.rule = unfinished[link.key].text;
+    root.classList.toggle("tq-compact", data.compact);
+    editor.showNames(data);
+    setText(knobs.optimise, data.isOptimising ? "Optimising…" : "Optimise");
+    if (!data.optimised || !wishes.optimise) return change({});
+    wishes = { hasOptimised: true };
+    set({ rule_values: data.optimised });
+  }
+
+  function dispose() {
+    clearTimeout(timer);
+    live.onAnswer = () => {};
+    editor.dispose();
+    Object.values(panels).forEach((panel) => panel.dispose());
+  }
+
+  return { update, dispose };
+}

@@ -1,0 +1,1 @@
+"""What the rule lab shows, for the Rules page and the lessons."""

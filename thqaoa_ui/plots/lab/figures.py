@@ -1,0 +1,258 @@
+"""The lab's plots. Each is None while its numbers have to wait."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from thqaoa_core import Result, Spectrum
+from thqaoa_core.support import notation
+from thqaoa_core.support.arrays import Array, Floats
+from thqaoa_core.support.rounds import smallest_share
+from thqaoa_ui.compute.lab import Lab
+from thqaoa_ui.plots import style
+from thqaoa_ui.plots.lab.formula import symbol
+from thqaoa_ui.plots.style import INK, Figure, Trace
+
+_MOST_POINTS = 300
+PIN_DASHES = dict(zip("ABCD", ("solid", "dash", "dot", "dashdot"), strict=True))
+_R_DECADES_SHOWN = 2
+
+Curves = dict[str, Floats]
+
+
+def with_gaps(values: Floats) -> list[Any]:
+    return np.where(np.isfinite(values), values, None).tolist()  # type: ignore[call-overload]
+
+
+def axis_over(title: str, *values: Any, **options: Any) -> dict[str, Any]:
+    numbers = np.hstack(values)
+    finite = numbers[np.isfinite(numbers)]
+    return style.axis(title, range=style.padded(finite if len(finite) else [0, 1], 0.06), **options)
+
+
+def _dotted(name: str, role: str, x: Array, y: Floats, **options: Any) -> Trace:
+    """With a marker at each point, where there are few."""
+    if len(x) <= 32:
+        marker = {"color": style.colour(role), "size": 6, "symbol": options.pop("symbol", "circle")}
+        options |= {"mode": "lines+markers", "marker": marker}
+    options.pop("symbol", None)
+    return style.line(name, role, x, with_gaps(y), **options)
+
+
+def _here(x: Any, y: Any) -> Trace:
+    return style.current_point(x, y, showlegend=False)
+
+
+def _pin_lines(x: Array, pins: Curves) -> list[Trace]:
+    return [style.line(n, INK, x, with_gaps(y), PIN_DASHES[n], 1.4) for n, y in pins.items()]
+
+
+def rounds_axis(last: int) -> dict[str, Any]:
+    axis = style.rounds_axis(last)
+    ends = [0, math.log10(last)] if axis.get("type") == "log" else [1, last]
+    return axis | {"range": style.padded(ends, 0.04)}
+
+
+def ratio_figure(
+    spectrum: Spectrum, counts: Array, rounds: int, curves: Curves, pins: Curves
+) -> Figure:
+    """`curves` has "paper", and perhaps "best" and "own"."""
+    guess = style.random_line(spectrum, [1, int(counts[-1])], int(counts[-1]))
+    own = [_dotted("Yours", "own", counts, curves["own"])] if "own" in curves else []
+    traces = [*own, *_pin_lines(counts, pins)]
+    if "best" in curves:
+        traces.append(style.line("Best found", "best", counts, with_gaps(curves["best"]), width=2))
+    traces += [style.line("Paper", "threshold", counts, curves["paper"], "dash", 2), guess]
+    if own:
+        traces.append(_here([rounds], with_gaps(curves["own"][counts == rounds])))
+    y = axis_over(style.ratio_title(spectrum), *curves.values(), *pins.values(), guess["y"])
+    x = rounds_axis(int(counts[-1]))
+    return style.figure("Ratio by rounds", traces, x, y, style.quality(spectrum))
+
+
+def schedule_figure(result: Result) -> Figure:
+    rounds, (betas, gammas) = result.rounds, (result.schedule.betas, result.schedule.gammas)
+    # Thinned out, but never by a round that stands out, as the paper's last one does.
+    jumps = np.argsort(-np.abs(np.diff(betas)) - np.abs(np.diff(gammas)))[:8]
+    even = np.linspace(0, rounds - 1, min(rounds, _MOST_POINTS)).round().astype(int)
+    shown = np.unique(np.hstack([even, jumps, jumps + 1]))
+    traces = [
+        _dotted("<i>β</i>, mixer", "own", shown + 1, betas[shown]),
+        _dotted(
+            "<i>γ</i>, separator",
+            INK,
+            shown + 1,
+            gammas[shown],
+            dash="dash",
+            width=1.6,
+            symbol="diamond",
+        ),
+    ]
+    x = style.axis(
+        "Round <i>j</i>", range=[0.6, rounds + 0.4], **({"dtick": 1} if rounds < 8 else {})
+    )
+    return style.figure("Angles by round", traces, x, axis_over("Radians", betas, gammas, 0))
+
+
+def _axis_title(name: str) -> str:
+    first, _, rest = symbol(name).partition("_")
+    return (
+        "Threshold"
+        if name == "threshold"
+        else f"<i>{first}</i>" + f"<sub>{rest}</sub>" * bool(rest)
+    )
+
+
+def _heat_map(
+    axes: Curves, ratios: Floats, values: dict[str, float], title: str
+) -> tuple[Any, ...]:
+    across, up = axes.values()
+    heat = {"type": "heatmap", "name": title, "x": across, "y": up, "zsmooth": "best"}
+    heat["z"] = with_gaps(ratios.reshape(len(up), -1))
+    here = ([values[name]] for name in axes)
+    ring = style.points(
+        "Sliders", "own", next(here), next(here), "circle-open", 14, showlegend=False
+    )
+    x, y = (
+        style.axis(
+            _axis_title(name),
+            range=style.padded(grid, 0),
+            tickvals=np.linspace(grid[0], grid[-1], 5),
+        )
+        for name, grid in axes.items()
+    )
+    return [heat, ring], x, y
+
+
+def _slice(axes: Curves, ratios: Floats, here: tuple[float, float], title: str) -> tuple[Any, ...]:
+    [(name, grid)] = axes.items()
+    shape = "hv" if name == "threshold" else "linear"
+    traces = [
+        style.line("Yours", "own", grid, with_gaps(ratios), shape=shape),
+        _here(here[:1], here[1:]),
+    ]
+    return traces, axis_over(_axis_title(name), grid, here[0]), axis_over(title, ratios, here[1])
+
+
+def landscape_figure(lab: Lab, ratio: float) -> Figure | None:
+    """A click sets the values that `sets` names."""
+    axes, ratios, scans = lab.landscape()
+    if ratios is None:
+        return None
+    title, values, names = style.ratio_title(lab.spectrum), lab.values, list(axes)
+    if len(axes) > 1:
+        traces, x, y = _heat_map(axes, ratios, values, title)
+    else:
+        traces, x, y = _slice(axes, ratios, (values[names[0]], ratio), title)
+    note = style.quality(lab.spectrum)
+    if "threshold" in values and "threshold" not in axes and not scans:
+        note = f"{note}, threshold {values['threshold']:.6g}"
+    caption = f"Ratio over {' and '.join(map(symbol, names))}"
+    return style.figure(caption, traces, x, y, note) | {"sets": names}
+
+
+def share_grid(rounds: int, *shares: float) -> Floats:
+    """Marked shares around the last that these rounds make certain, and around the given ones."""
+    edge = -math.log10(smallest_share(rounds))
+    depths = [-math.log10(share) for share in shares if share > 0]
+    low = max(math.floor(min(edge - _R_DECADES_SHOWN, *depths, edge)), 0)
+    high = math.ceil(2 * max(edge + 0.8, *(depth + 0.2 for depth in depths), 2)) / 2
+    return 10 ** -np.linspace(low, high, 181)
+
+
+def _r_axis(low: float, high: float) -> dict[str, Any]:
+    ticks = {0.0: "0", math.log10(4): "0.75"} if high < 3.2 else {0.0: "0"}
+    for depth in range(1, int(high) + 1):
+        ticks[depth] = f"0.{'9' * depth}" if depth < 4 else f"1−10{notation.superscript(-depth)}"
+    title = "<i>r</i>, in regions by rounds needed"
+    return style.axis(
+        title,
+        range=[low, high],
+        tickvals=list(ticks),
+        ticktext=list(ticks.values()),
+        showgrid=False,
+    )
+
+
+def _regions(low: float, high: float) -> tuple[list[dict[str, Any]], Trace]:
+    """Every second region is shaded, and the wide ones are numbered."""
+    edges = np.append(0, -np.log10(smallest_share(np.arange(1, 41))))
+    widths, middles = np.diff(edges) / (high - low), (edges[1:] + edges[:-1]) / 2
+    shade = {
+        "type": "rect",
+        "yref": "paper",
+        "y0": 0,
+        "y1": 1,
+        "line": {"width": 0},
+        "layer": "below",
+    }
+    shade["fillcolor"] = style.colour("neutral", 0.16)
+    stripes = [
+        shade | {"x0": edges[i], "x1": edges[i + 1]} for i in range(0, 40, 2) if widths[i] > 0.006
+    ]
+    wide = np.flatnonzero((widths > 0.04) & (middles > low) & (middles < high))
+    labels = {
+        "type": "scatter",
+        "name": "Rounds needed",
+        "mode": "text",
+        "text": wide + 1,
+        "meta": "decoration",
+    }
+    place = {"x": middles[wide], "y": [1.04] * len(wide), "textposition": "top center"}
+    return stripes, labels | place | {"showlegend": False, "hoverinfo": "skip"}
+
+
+def chance_figure(result: Result, shares: Floats, curves: Curves, pins: Curves) -> Figure:
+    depths = -np.log10(shares)
+    stripes, labels = _regions(depths[0], depths[-1])
+
+    def listed(trace: Trace) -> Trace:
+        return trace | {"numbers": {"x": 1 - 10 ** -np.array(trace["x"]), "y": trace["y"]}}
+
+    traces = [
+        style.line("Yours", "own", depths, with_gaps(curves["own"])),
+        *_pin_lines(depths, pins),
+        style.line("Paper", "threshold", depths, curves["paper"], "dash", 2),
+    ]
+    if result.marked_share:
+        traces.append(_here([-math.log10(result.marked_share)], [result.p_marked]))
+    y = style.axis("Chance <i>P</i>", range=[-0.03, 1.24], tickvals=[0, 0.5, 1])
+    x = _r_axis(depths[0], depths[-1])
+    return style.figure("Chance marked by r", [labels, *map(listed, traces)], x, y, shapes=stripes)
+
+
+def values_figure(result: Result) -> Figure:
+    """In place of the chance by r, where the state is more than two amplitudes."""
+    spectrum = result.spectrum
+    starts = spectrum.representative_splits(60)[:-1]
+    values = spectrum.values[starts]
+    before, after = (np.add.reduceat(each, starts) for each in (spectrum.shares, result.chances))
+    traces = [
+        style.line("Random", "neutral", values, before, "dot", 2),
+        _dotted("Yours", "own", values, after),
+    ]
+    x, y = axis_over("Value <i>C</i>", values), axis_over("Chance", before, after, 0)
+    return style.figure("Chance of each value", traces, x, y, style.quality(spectrum))
+
+
+def slip_figure(lab: Lab, ratio: float, slip: float) -> Figure | None:
+    """A rule that does not read r loses nothing to a wrong one."""
+    result, is_quick = lab.result, lab.trial.run_cost(lab.values) < 1e-3
+    slips = np.linspace(-slip, slip, 61 if is_quick else 9)
+    curves = {"Angles off": lab.with_angles_off(slips)}
+    share = lab.ruled.assumed_share or (result and result.marked_share)
+    if share and lab.rule.reads_r:
+        curves["1 − <i>r</i> off"] = lab.with_r_off(slips, share)
+    elif share:
+        curves["<i>r</i> is not used"] = np.full(len(slips), ratio)
+    losses = {name: ratio - each for name, each in curves.items() if each is not None}
+    if len(losses) < len(curves):
+        return None
+    pens = ("own", "solid", 2.5), (INK, "dash", 1.6)
+    traces = [
+        style.line(name, role, 100 * slips, with_gaps(lost), dash, width)
+        for (name, lost), (role, dash, width) in zip(losses.items(), pens, strict=False)
+    ]
+    x, y = axis_over("Error in %", 100 * slips), axis_over("Ratio lost", *losses.values(), 0.001)
+    return style.figure("Lost to errors", traces, x, y, style.quality(lab.spectrum))
