@@ -39,7 +39,7 @@ class Case:
 
     @property
     def is_estimate(self) -> bool:
-        return self.spectrum is not None and not self.spectrum.exact
+        return self.spectrum is not None and self.spectrum.method != "exact"
 
 
 @dataclass(frozen=True)

@@ -92,7 +92,7 @@ def levels_match_vector(
     if objective is None:
         return Verdict(None, "A table of values has no states to hold in a full vector.")
     too_big = objective.states > MAX_VECTOR_STATES or objective.states * objective.terms > 1e8
-    if too_big or not spectrum.exact:
+    if too_big or spectrum.method != "exact":
         return Verdict(
             None, f"This check needs a full count of up to {MAX_VECTOR_STATES:,} states."
         )

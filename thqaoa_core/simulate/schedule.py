@@ -1,7 +1,6 @@
-"""The angles of every round, and angles as people type them."""
+"""The angles of every round."""
 
 import math
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -14,9 +13,6 @@ Runs = tuple[tuple[float, float, int], ...]
 
 # Useful γ grow as the weights shrink, yet an angle times a value must stay finite.
 MAX_ANGLE = 1e120
-
-_NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?"
-_ANGLE = re.compile(rf"([+-]?)({_NUMBER})?(\*?pi)?(?:/({_NUMBER}))?")
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,33 +76,6 @@ class Schedule:
         for stop in [*self._changes(), len(self)] if len(self) else []:
             yield float(self.betas[start]), float(self.gammas[start]), stop - start
             start = stop
-
-
-def parse_angle(text: str) -> float:
-    """Radians from a number, or from a multiple or fraction of pi.
-
-    >>> parse_angle("-3pi/4") == -3 * math.pi / 4, parse_angle("0.5")
-    (True, 0.5)
-    """
-    compact = "".join(text.lower().split()).replace("π", "pi").replace("−", "-").replace(",", ".")
-    if (match := _ANGLE.fullmatch(compact)) and not re.search(r"\d\s+[\d.]", text):
-        sign, factor, pi, divisor = match.groups()
-        if (factor or pi) and float(divisor or 1):
-            angle = float(factor or 1) * (math.pi if pi else 1) / float(divisor or 1)
-            if math.isfinite(angle):
-                return -angle if sign == "-" else angle
-    raise InputError(f"{text.strip()!r} is not an angle. Write radians, such as 1.57 or pi/2.")
-
-
-def parse_angles(text: str) -> list[float]:
-    """Angles separated by semicolons, commas, line ends or spaces, with or without brackets.
-
-    >>> parse_angles("0,5; 1"), parse_angles("[1 -2 3]"), parse_angles("1, 2 * pi / 2")[0]
-    ([0.5, 1.0], [1.0, -2.0, 3.0], 1.0)
-    """
-    bare = re.sub(r"\s*([*/])\s*", r"\1", text.strip().strip("[]()"))
-    parts = re.split(r"[;\n]" if ";" in bare else r"[,\n]" if "," in bare else r"\s", bare)
-    return [parse_angle(part) for part in parts if part.strip()]
 
 
 def format_angle(angle: float) -> str:

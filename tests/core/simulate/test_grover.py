@@ -9,7 +9,7 @@ from tests import reference
 from thqaoa_core import InputError, Spectrum, compute_spectrum, rounds_needed, solve
 from thqaoa_core.checks.angle_claims import stepped_chances
 from thqaoa_core.simulate import grover
-from thqaoa_core.simulate.schedule import Schedule, format_angle, parse_angle
+from thqaoa_core.simulate.schedule import Schedule
 from thqaoa_core.support.rounds import smallest_share
 
 angles = st.floats(-7, 7)
@@ -84,16 +84,3 @@ def test_a_marked_share_of_two_to_the_minus_100():
 def test_the_ratio_is_undefined_without_a_positive_optimum():
     result = solve(Spectrum.from_counts([-4, -2, 0], [1, 2, 1]), rounds=1)
     assert (result.ratio, result.normalised_ratio) == (None, 1)
-
-
-@given(angles)
-def test_angles_read_back(angle):
-    assert parse_angle(format_angle(angle)) == pytest.approx(angle, rel=1e-5)
-
-
-@pytest.mark.parametrize(
-    "text", ["", "pie", "1 2", "1/0", "nan", "1e999", "2**2", "__import__('os')"]
-)
-def test_what_is_not_an_angle_is_refused(text):
-    with pytest.raises(InputError, match="not an angle"):
-        parse_angle(text)
