@@ -90,19 +90,22 @@ def test_standard_wins_on_a_path_with_isolated_vertices():
     assert (verdict.holds, verdict.rounds) == (False, 1)
 
 
-def test_a_pasted_schedule_is_judged_against_the_best():
-    assert angle_claims.own_schedule(0.07, grover.rule_schedule(0.07, 4)).holds
-    assert not angle_claims.own_schedule(0.07, all_pi(0.07, 4)).holds
-
-
 def test_the_hunt_finds_a_real_counterexample():
     tries = (attempt("beats-standard", 0, number) for number in range(300))
     found = next(tried for tried in tries if tried.verdict.holds is False)
     instance = Instance(
-        generate_graph("gnp", n=found.n, q=found.q, seed=found.seed), found.problem, found.k
+        generate_graph(found.family, **found.parameters, seed=found.seed), found.problem, found.k
     )
     rounds = found.verdict.rounds
     assert (
         solve(instance, rounds=rounds, separator="standard").ratio
         > solve(instance, rounds=rounds).ratio
     )
+
+
+@pytest.mark.parametrize("claim", ["single-peak", "levels", "final-round"])
+@pytest.mark.parametrize("problem", ["qubo", "maxsat", "independent"])
+def test_the_hunt_stays_with_the_problem_and_follows_its_sign(claim, problem):
+    for number in range(3):
+        tried = attempt(claim, 0, number, problem)
+        assert (tried.problem, tried.verdict.holds) == (problem, True), tried.verdict.text

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests import reference
-from thqaoa_core import InputError, Spectrum, compute_spectrum, rounds_needed, solve
+from thqaoa_core import Spectrum, compute_spectrum, rounds_needed, solve
 from thqaoa_core.checks.angle_claims import stepped_chances
 from thqaoa_core.simulate import grover
 from thqaoa_core.simulate.schedule import Schedule

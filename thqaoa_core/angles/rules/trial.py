@@ -129,7 +129,9 @@ class Trial:
             )
 
         # On an estimate r is uncertain, and so are the angles that follow from it.
-        follows_r = self.rule.reads_r and self.assumed_share is None and self.spectrum.method != "exact"
+        follows_r = (
+            self.rule.reads_r and self.assumed_share is None and self.spectrum.method != "exact"
+        )
         return replace(
             choice, threshold=float(thresholds[0]), chance_at=chance_at if follows_r else None
         )

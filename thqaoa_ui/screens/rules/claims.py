@@ -48,7 +48,7 @@ def _type_r(text: str) -> None:
         session.notify(str(error))
 
 
-def header() -> None:
+def _inputs() -> None:
     share = session.view().on_rules.typed_share
     controls.rounds_input(width=130)
     controls.tied(
@@ -64,6 +64,8 @@ def header() -> None:
 
 
 def show() -> None:
+    with (row := st.container(horizontal=True, vertical_alignment="bottom")):
+        _inputs()
     key, case = _case(session.view().rounds)
 
     def check_all(job: Job[dict[str, Verdict]]) -> dict[str, Verdict]:
@@ -80,7 +82,7 @@ def show() -> None:
     )
     where = f"threshold {notation.exact(case.threshold)}, " if case.spectrum else ""
     equals = "≈" if case.is_estimate else "="
-    st.markdown(
+    row.markdown(
         f"Checked at {where}p = {case.rounds:,} and 1 − r {equals} {notation.quantity(case.share)}."
         + _caveat(case)
     )

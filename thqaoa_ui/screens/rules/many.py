@@ -43,7 +43,9 @@ def start() -> None:
 
 
 def header() -> None:
-    titles = {"rule": "The rule in the lab"} | {n: CLAIMS[n].title for n in reversed(CLAIMS)}
+    titles = {"rule": "Try: the rule in the lab"} | {
+        n: f"Hunt: {CLAIMS[n].title}" for n in reversed(CLAIMS)
+    }
     controls.tied(
         st.selectbox,
         "What to try",
@@ -53,6 +55,7 @@ def header() -> None:
         options=list(titles),
         format_func=titles.get,
         width=380,
+        label_visibility="collapsed",
         help="Your rule, or one of the paper's claims, to look for a counterexample.",
     )
 

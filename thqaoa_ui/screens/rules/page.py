@@ -33,7 +33,7 @@ def _lab() -> None:
 _TABS = {
     "lab": ("Lab", _lab_controls, _lab),
     "graphs": ("Many graphs", many.header, many.show),
-    "claims": ("The paper's claims", claims.header, claims.show),
+    "claims": ("The paper's claims", lambda: None, claims.show),
 }
 
 
