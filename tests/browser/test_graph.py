@@ -181,3 +181,24 @@ def test_edit_a_qubo_and_find_it_again_after_another_problem_and_a_reload(visit)
     tab.page.reload()
     tab.settle().choose("Formula", f"Yours: {edited.name}")
     assert tab.settle().view.source == edited
+
+
+def test_open_a_formula_and_a_qubo_and_drag_the_threshold(visit):
+    files = {
+        "maxsat": ("small.cnf", b"p cnf 4 5\n1 2 0\n-1 3 0\n-2 -3 0\n4 0\n-4 1 0\n%\n0\n"),
+        "qubo": ("small.qubo", b"p qubo 0 3 3 2\n0 0 -3\n1 1 -1\n2 2 2\n0 1 5\n1 2 -4\n"),
+    }
+    tab = visit()
+    for problem, file in files.items():
+        tab.upload(*file)
+        expect(tab.page.get_by_test_id("stSidebar").get_by_role("combobox").first).to_have_value(
+            f"Yours: {file[0]}"
+        )
+        tab.page.keyboard.press("Escape")
+        before = tab.settle().readout().inner_text()
+        tab.hold("Threshold", 0.6, 0.02)
+        expect(tab.readout()).not_to_have_text(before)
+        tab.page.mouse.up()
+        view = tab.settle().view
+        assert (view.problem, view.threshold is None) == (problem, False)
+        expect(tab.readout()).to_have_text(f"{engine_result(view).ratio:.4f}")

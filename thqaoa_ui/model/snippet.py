@@ -14,7 +14,7 @@ _MAX_LISTED_TERMS = 3000
 _NAMES = {
     Graph: ("graph", "graph.graphml"),
     Qubo: ("qubo", "problem.qubo"),
-    Formula: ("formula", "formula.wcnf"),
+    Formula: ("formula", "formula.cnf"),
 }
 
 

@@ -1,17 +1,18 @@
-"""Opening or pasting a graph, a table of values or a saved view."""
+"""Opening or pasting a graph, a QUBO, a formula, a table of values or a saved view."""
 
 from dataclasses import dataclass
 from functools import partial
 
 import streamlit as st
 
-from thqaoa_core import InputError, Spectrum
-from thqaoa_core.formats import FORMATS, read_bytes
+from thqaoa_core import InputError, Qubo, Spectrum
+from thqaoa_core.formats import FORMATS, Reading, read_bytes
 from thqaoa_core.formats.encoding import decode
 from thqaoa_core.problems.graph import clean_label
 from thqaoa_ui.model import wording
+from thqaoa_ui.model.paths import PAGES
 from thqaoa_ui.model.saved import is_saved_view, view_from_json
-from thqaoa_ui.model.sources import Source, Stored, ValueTable
+from thqaoa_ui.model.sources import KINDS, Source, Stored, ValueTable
 from thqaoa_ui.widgets import session
 from thqaoa_ui.widgets.controls import tied
 
@@ -41,6 +42,24 @@ class _Opened:
     error: str = ""
     graphs: int = 1
     index: int = 0
+    readings: tuple[tuple[Source, Reading], ...] = ()
+
+
+def in_use() -> _Opened | None:
+    """The last file, for as long as what it gave is the view's source."""
+    opened: _Opened | None = st.session_state.get("opened")
+    return opened if opened and opened.source is session.view().source else None
+
+
+def _as_source(name: str, reading: Reading) -> Source:
+    if isinstance(found := reading.content, Spectrum):
+        return ValueTable(name, tuple(found.values.tolist()), tuple(found.counts.tolist()))
+    return Stored(name, found)
+
+
+def use(opened: _Opened, source: Source, reading: Reading) -> None:
+    if session.pose(source, maximise=False):
+        opened.source, opened.report = source, (reading.summary, *reading.notes)
 
 
 def _read(opened: _Opened) -> None:
@@ -53,25 +72,28 @@ def _read(opened: _Opened) -> None:
             return
         reading = read_bytes(opened.content, opened.name, format, encoding, opened.index)
     except InputError as error:
-        opened.error = f"{opened.name} was not opened. {error} The previous graph stays."
+        noun = KINDS[type(session.view().data)].noun
+        opened.error = f"{opened.name} was not opened. {error} The previous {noun} stays."
         session.notify(opened.error)
         return
-    found, opened.graphs = reading.content, reading.graphs
-    if not isinstance(found, Spectrum):
-        source: Source = Stored(opened.name, found)
-    else:
-        source = ValueTable(opened.name, tuple(found.values.tolist()), tuple(found.counts.tolist()))
-    if session.pose(source):
-        opened.source, opened.report = source, (reading.summary, *reading.notes)
-    else:
-        opened.error = session.notices()[0]
+    readings = [reading, *reading.others]
+    if isinstance(session.view().data, Qubo):  # Whoever is working on a QUBO means another.
+        readings.sort(key=lambda each: not isinstance(each.content, Qubo))
+    opened.graphs = reading.graphs
+    pairs = tuple((_as_source(opened.name, each), each) for each in readings)
+    for source, each in pairs:
+        use(opened, source, each)
+        if opened.source is source:
+            opened.readings = pairs
+            return
+    opened.error = session.notices()[0]
 
 
 def _read_as(setting: str, choice: str) -> None:
     st.session_state[setting] = choice or None
     opened: _Opened | None = st.session_state.get("opened")
     # Reading an old file again would replace what has been drawn or generated since.
-    if opened and (opened.source is None or opened.source is session.view().source):
+    if opened and (opened.source is None or in_use()):
         _read(opened)
 
 
@@ -92,11 +114,11 @@ def _take_upload(prefix: str) -> None:
 
 def controls(prefix: str) -> None:
     st.file_uploader(
-        "Graph file, table of values or saved view",
+        "Graph, QUBO, formula, table of values or saved view",
         key=f"{prefix}_upload",
         on_change=_take_upload,
         args=(prefix,),
-        help="Up to 1,000 vertices and 20 MB. The format is told from the content.",
+        help="Up to 1,000 vertices or variables, and 20 MB. The format is told from the content.",
     )
     opened: _Opened | None = st.session_state.get("opened")
     with st.form(f"{prefix}_paste", border=False):
@@ -133,13 +155,18 @@ def controls(prefix: str) -> None:
         )
     if opened and opened.error:
         st.error(wording.plain(opened.error))
-    elif opened and opened.source is session.view().source:
+    elif opened and in_use():
         st.caption("  \n".join(map(wording.plain, opened.report)))
 
 
 def show_report() -> None:
-    """How the current graph was read, for as long as it is unchanged."""
-    opened: _Opened | None = st.session_state.get("opened")
-    if opened and opened.source is session.view().source:
+    """How the open file was read, for as long as it is unchanged."""
+    if opened := in_use():
         with st.container(key="reading"):
             st.info("  \n".join(map(wording.plain, opened.report)))
+            if len(opened.readings) > 1 and st.session_state.page != "graph":
+                label = f"See its {len(opened.readings)} readings"
+                help_text = "The file can be read in more than one way. Pick on the Graph page."
+                st.page_link(
+                    PAGES / "graph.py", label=label, icon=":material/arrow_forward:", help=help_text
+                )

@@ -8,6 +8,7 @@ from thqaoa_core import Formula, Graph, Qubo
 from thqaoa_ui.compute import engine
 from thqaoa_ui.model.layout import positions_of
 from thqaoa_ui.model.links import view_from_query
+from thqaoa_ui.model.paths import PAGES
 from thqaoa_ui.model.sources import Recipe, Stored, ValueTable
 from thqaoa_ui.model.view import View
 from thqaoa_ui.plots.drawing import picture_data
@@ -96,3 +97,16 @@ def test_weights_do_not_follow_into_a_qubo_and_counting_keeps_the_threshold():
     app = run_page("graph", view_from_query("graph=gnp~n_5~weights_real&threshold=1")[0])
     assert change(app, "selectbox", "Counting", "exact").threshold == 1
     assert change(app, "selectbox", "Graph", "qubo").source == Recipe.of("qubo", n=5)
+
+
+def test_a_matrix_is_offered_as_a_graph_and_as_a_qubo():
+    app = run_page("graph", QUBO.changed(maximise=True))
+    widget(app, "text_area", "Or paste").set_value("-1 2 0 0\n2 -1 3 0\n0 3 -1 1\n0 0 1 -2\n")
+    view = change(app, "button", "Read the text", True)
+    assert (view.problem, view.maximise, view.data.entries[0]) == ("qubo", False, (0, 0, -1))
+    view = change(app, "button", "Use this graph", True)
+    assert (view.problem, len(view.graph.edges)) == ("maxcut", 3)
+    assert change(app, "button", "Use this QUBO", True).problem == "qubo"
+    components._component.cache_clear()
+    app.switch_page(str(PAGES / "explore.py")).run()
+    assert "2 readings" in app.get("page_link")[0].proto.label

@@ -6,19 +6,21 @@ from typing import Any
 
 import streamlit as st
 
-from thqaoa_core import Graph, InputError
+from thqaoa_core import Formula, Graph, InputError, Qubo
 from thqaoa_core.formats import writers
 from thqaoa_ui.compute.engine import Posed
 from thqaoa_ui.model import wording
 from thqaoa_ui.model.sources import KINDS
 from thqaoa_ui.model.view import View
 from thqaoa_ui.plots.spectrum import histogram_figure, profile_figure
-from thqaoa_ui.screens.graph import editor, solution
+from thqaoa_ui.screens.graph import editor, readings, solution
 from thqaoa_ui.widgets import components, controls, current, generator, job_tray, opener, session
 
 _DOWNLOADS: list[tuple[type, str, str, Callable[[Any], str]]] = [
     (Graph, "Edge list", "graph.csv", writers.edge_list_text),
     (Graph, "GraphML", "graph.graphml", writers.graphml_text),
+    (Qubo, "qbsolv file", "problem.qubo", writers.qubo_text),
+    (Formula, "DIMACS file", "formula.cnf", writers.formula_text),
 ]
 
 
@@ -62,6 +64,8 @@ def show() -> None:
     view = session.view()
     _header(view)
     left, right = st.columns([3, 2], gap="medium")
+    with right.container():
+        readings.show()
     posed: Posed | None = None
     try:
         posed = current.posed()

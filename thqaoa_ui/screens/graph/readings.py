@@ -1,0 +1,32 @@
+"""The ways in which the open file can be read, side by side to pick from."""
+
+import streamlit as st
+
+from thqaoa_core.formats import FORMATS
+from thqaoa_ui.model import wording
+from thqaoa_ui.model.sources import KINDS, sizes
+from thqaoa_ui.model.view import View
+from thqaoa_ui.widgets import opener, pictures, session
+
+
+def show() -> None:
+    opened = opener.in_use()
+    if not opened or len(opened.readings) < 2:
+        return
+    st.markdown(f"**This file can be read in {len(opened.readings)} ways.** Which did you mean?")
+    for place, (source, reading) in enumerate(opened.readings):
+        if place % 2 == 0:
+            columns = st.columns(2, gap="xsmall", border=True, wrap=False)
+        is_chosen = source is session.view().source
+        with columns[place % 2].container(key=f"reading_{place}", gap="xsmall"):
+            pictures.graph_picture(f"picture_of_reading_{place}", View(source), None)
+            st.caption(wording.plain(f"{sizes(source)}, from {FORMATS[reading.format].title}"))
+            st.button(
+                "In use" if is_chosen else f"Use this {KINDS[type(source.data)].noun}",
+                key=f"use_reading_{place}",
+                help=wording.plain(" ".join((reading.summary, *reading.notes))),
+                on_click=opener.use,
+                args=(opened, source, reading),
+                type="primary" if is_chosen else "secondary",
+                width="stretch",
+            )
