@@ -83,7 +83,7 @@ def measured_solution(
     None when the solutions are too many to list.
     """
     objective, spectrum = simulator.objective, simulator.spectrum
-    if not objective or not spectrum.exact or objective.states > MAX_SAMPLED_STATES:
+    if not objective or spectrum.method != "exact" or objective.states > MAX_SAMPLED_STATES:
         return None
     level_of = level_of_each_state(objective.form, spectrum)
     members = np.flatnonzero((level_of >= levels.start) & (level_of < levels.stop))

@@ -141,4 +141,5 @@ class StateBars:
             "columns": np.searchsorted(columns.starts, self.starts, side="right") - 1,
             "chosen": self.solutions and self.solutions.chosen,
             "isMerged": is_merged,
+            "isExact": spectrum.exact and not is_merged,
         }

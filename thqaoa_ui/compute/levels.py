@@ -56,8 +56,11 @@ def rule_profile(spectrum: Spectrum, splits: Array, rounds: int) -> Floats:
 def profile_span(spectrum: Spectrum, rounds: int) -> tuple[float, float]:
     """The worst and the best threshold to show. Beyond them the profile is all but flat."""
     shares, levels = spectrum.splits.marked_share, len(spectrum.values)
-    if levels <= 8:
-        return spectrum.threshold(0), spectrum.threshold(levels)
-    first = np.count_nonzero(shares > 0.85) - 1
-    last = np.count_nonzero(shares > 0.005 / (2 * rounds + 1) ** 2)
-    return spectrum.threshold(int(first)), spectrum.threshold(min(int(last) + 1, levels))
+    first = int(np.count_nonzero(shares > 0.85)) - 1 if levels > 8 else 0
+    last = min(int(np.count_nonzero(shares > 0.005 / (2 * rounds + 1) ** 2)) + 1, levels)
+    # Penalties put clusters far apart. Only the best cluster is worth the axis.
+    gains = spectrum.gains[max(first - 1, 0) : last]
+    cliffs = np.flatnonzero(np.diff(gains)[:-1] > 20 * (gains[-1] - gains[1:-1]))
+    if len(cliffs):
+        first = max(first, 1) + int(cliffs[-1]) + 1
+    return spectrum.threshold(first), spectrum.threshold(last)

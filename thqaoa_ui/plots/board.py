@@ -28,7 +28,7 @@ def _pinned(shape: str = "linear") -> Trace:
 
 
 def _margin_band(spectrum: Spectrum, role: str, meta: str = "band") -> list[Trace]:
-    return [] if spectrum.exact else [style.band("95% interval", role, meta=meta)]
+    return [] if spectrum.replicates is None else [style.band("95% interval", role, meta=meta)]
 
 
 def rounds_figure(view: View, spectrum: Spectrum) -> Figure:

@@ -170,8 +170,11 @@ def quality(spectrum: Spectrum) -> str:
     """The tag on a plot and in its CSV."""
     if spectrum.exact:
         return "exact"
+    if spectrum.method == "exact":
+        return "counted, levels rounded"
     if len(spectrum.counts):
-        return f"estimated below {spectrum.values[spectrum.exact_from]:.6g}"
+        side = "below" if spectrum.sign > 0 else "above"
+        return f"estimated {side} {spectrum.values[spectrum.exact_from]:.6g}"
     return "estimated" if spectrum.optimum_proved else "estimated, optimum not proved"
 
 

@@ -26,7 +26,7 @@ class Board {
     this.card.watch(this.plots.panel("state"));
     this.plots.panel("profile").note.after(this.controls.family);
     this.provenance = html("p", { class: "tq-provenance" });
-    const remarks = html("div", { class: "tq-remarks" }, this.readouts.sentence, this.provenance);
+    const remarks = html("div", { class: "tq-board-notes" }, this.readouts.sentence, this.provenance);
     root.append(this.controls.row, this.controls.bar, this.readouts.row, remarks, this.plots.grid);
     lendToEnlarged(this.plots.grid, this.controls.bar);
     this.plots.grid.addEventListener("resized", ({ detail: panel }) => {

@@ -56,7 +56,7 @@ export function ruleFrame(data, settings) {
   const optimalChance = (from, optimalShare) =>
     share ? (chanceIn(from) * optimalShare) / from.share[stop] : optimalShare;
   const margin = (at, statistic) => {
-    if (tables.isExact[at]) return 0;
+    if (tables.isExact[at] || !replicates) return 0;
     const values = replicates.map(statistic);
     const mean = values.reduce((a, b) => a + b) / values.length;
     const variance = values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / values.length;
@@ -149,7 +149,7 @@ export function standardFrame(data, settings) {
     threshold: null,
     split: null,
     expectation: byRounds.at(-1),
-    isExact: !bars.isMerged && !tables.replicates,
+    isExact: bars.isExact,
     margins: {},
     optimal: tables.optimalShare === null ? null : optimal,
     runs,

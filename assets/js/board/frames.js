@@ -18,9 +18,9 @@ export const runOf = ({ threshold, rounds, angles, beta, gamma, schedule, round 
 const keyOf = (settings) => JSON.stringify(runOf(settings));
 
 // Without a server there is no better choice than levels that are merged or estimated.
-export function isInBrowser({ isGrover, hasRule, bars, tables, ticket }, { angles }) {
+export function isInBrowser({ isGrover, hasRule, bars, ticket }, { angles }) {
   if (!isGrover || angles === "rule") return false;
-  return hasRule || (angles !== "best" && (!ticket || (!bars.isMerged && !tables.replicates)));
+  return hasRule || (angles !== "best" && (!ticket || bars.isExact));
 }
 
 // What the parts that take many runs depend on. While that stays, an earlier part still holds.

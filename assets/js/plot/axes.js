@@ -18,7 +18,7 @@ function ticks({ range, tickvals, ticktext, dtick, type }, most) {
   const first = Math.ceil(start / step);
   const length = Math.min(Math.floor(end / step) - first + 1, 200);
   return Array.from({ length }, (_, i) => (first + i) * step).map((value) =>
-    type === "log" ? [10 ** value, format.quantity(10 ** value)] : [value, format.signed(value)],
+    type === "log" ? [10 ** value, format.quantity(10 ** value)] : [value, (step < 1e6 ? format.signed : format.quantity)(value)],
   );
 }
 
