@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from thqaoa_core.angles import requested_angles
@@ -11,7 +12,7 @@ from thqaoa_core.inputs.arguments import angle_lists
 from thqaoa_core.inputs.instance import Instance, as_target
 from thqaoa_core.simulate.base import Simulator
 from thqaoa_core.simulate.mixers import build_simulator, check_mixer
-from thqaoa_core.simulate.result import Result, evaluate
+from thqaoa_core.simulate.result import Choice, Result, evaluate
 from thqaoa_core.spectra import find_spectrum
 from thqaoa_core.spectra.spectrum import Spectrum
 from thqaoa_core.support.errors import InputError
@@ -19,10 +20,14 @@ from thqaoa_core.support.numbers import checked_seed, real_number, whole_number
 from thqaoa_core.support.progress import SILENT, Progress
 
 
+def _judged(simulator: Simulator, run: Run, choice: Choice, progress: Progress) -> Result:
+    return evaluate(simulator, replace(choice, is_best=run.threshold is None), progress)
+
+
 def solve_run(simulator: Simulator, run: Run, progress: Progress = SILENT) -> Result:
     """The one way to a result, for the API, the command line, pages and studies."""
     choice = run.angles.choose(simulator, run, progress.part(0, 0.9))
-    return evaluate(simulator, choice, progress.part(0.9, 1))
+    return _judged(simulator, run, choice, progress.part(0.9, 1))
 
 
 def solve_each(
@@ -30,7 +35,7 @@ def solve_each(
 ) -> Iterator[Result]:
     """The run at each of these ascending round counts."""
     for choice in run.angles.choose_each(simulator, run, counts, progress):
-        yield evaluate(simulator, choice)
+        yield _judged(simulator, run, choice, SILENT)
 
 
 def compute_spectrum(instance: Instance, *, method: str = "auto", seed: int = 0) -> Spectrum:

@@ -34,12 +34,12 @@ _REASONS_TO_WAIT = """() => {
     "a request is on its way": Date.now() - window.askedAt < 5000,
     "Python is running": !all('[data-test-script-state="notRunning"] .st-key-corner').length,
     "a job is running": all('.st-key-tray [role="progressbar"]').length,
-    "a component waits for Python": all(".tq-stale, .tq-unanswered").length,
+    "a component waits for Python": all(".tq-stale, .tq-unanswered, .tq-asking").length,
     "a widget is loading": all('[data-testid="stSkeleton"]').length,
     "the shell is missing": !all(".tq-shell").length,
     "a plot is not drawn": all(".tq-plot:not([hidden])").some((plot) => !plot.layout),
     "a component is empty": all('.st-key-content [data-testid^="stBidiComponent"]')
-      .some((component) => !component.querySelector(".tq-plot, .tq-graph")),
+      .some((each) => !each.querySelector(".tq-plot, .tq-graph, .tq-slider, .tq-circuit")),
   }).flatMap(([reason, applies]) => (applies ? [reason] : []));
 }"""
 _IS_CALM = f"""() => {{

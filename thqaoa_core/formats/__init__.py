@@ -1,6 +1,7 @@
 """Reading a file: its likeliest reading, and the others that it allows."""
 
 import os
+import re
 import warnings
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -166,7 +167,7 @@ def read_bytes(
     suffix, notes = PurePosixPath(file.name).suffix.lower(), [file.note] * bool(file.note)
     if file.kind == "text":
         refusals.refuse_known_bytes(file.content)
-        text = decode(file.content, encoding, notes)
+        text = re.sub(r"(?m)^```.*", "", decode(file.content, encoding, notes))
     else:
         text = arrays.as_text(file.content) if file.kind == "arrays" else ""
     source = Source(

@@ -29,6 +29,8 @@ def _neighbours(text: str) -> list[Neighbour]:
     if not _WEIGHTED.sub("", text).strip(" \t,;"):
         return [((a or c).strip("'"), b or d) for a, b, c, d in _WEIGHTED.findall(text)]
     cells = re.split(r"\s*[,;]\s*" if re.search("[,;]", text) else r"\s*(?:->|→)\s*|\s+", text)
+    if [to_number(cell) is None for cell in cells] == [True, False] * (len(cells) // 2):
+        return list(zip(cells[::2], cells[1::2], strict=True))
     pairs = [cell.rpartition(" ")[::2] for cell in cells]
     if all(name and to_number(weight) is not None for name, weight in pairs):
         return list(pairs)
@@ -63,7 +65,7 @@ def _headed(source: Source) -> bool:
     if rows[-1][2] == ":":
         # "a b: 3" and "a-b: 3" give the weight of one edge.
         is_weight = all(
-            to_number(m[3].strip()) is not None and re.search(r"[ -]", m[1])
+            to_number(re.split("[,;] ", m[3])[0].strip()) is not None and re.search(r"[ -]", m[1])
             for m in rows[1:] or rows
         )
         return not is_weight and not any(
@@ -97,6 +99,8 @@ def _bare(source: Source) -> bool:
         return False
     if any(len(set(row)) < len(row) or not set(row) <= lists.keys() for row in rows):
         return False
+    if _is_mutual(lists) and max(widths) > 3:
+        return True
     if metis.looks_like(source) or (counted_lists.looks_like_qedc(source) and widths <= {1, 3}):
         return False
     if widths <= {2, 3} and all(to_number(word) is not None for row in rows for word in row[2:]):

@@ -5,6 +5,7 @@ It is parsed and never run. Scalars stay text.
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from thqaoa_core.formats.source import MAX_NESTING, fault, quoted, too_deep
@@ -14,7 +15,7 @@ _SIMPLE = r"(?:-?\d+(?:\.\d+)?(?:e[-+]\d+)?|'[^'\\\n,]*')"
 _TOKEN = re.compile(
     # The usual edge is one token, which makes a long list several times as quick to read.
     rf"(?P<edge>\(({_SIMPLE}), ?({_SIMPLE})(?:, ?(?:({_SIMPLE})|\{{(?:'weight': ({_SIMPLE}))?\}}))?\))"
-    r"|(?P<space>[ \t,]+|(?:\#|%|//).*|```.*|>>>|\(\*[^*]*\*\))"
+    r"|(?P<space>[ \t,]+|(?:\#|%|//).*|>>>|\(\*[^*]*\*\))"
     r"|(?P<line>\n)|(?P<row>;)"
     r"|(?P<link><->|<-(?= |[a-z])|->|--|=>|:=|[:=→↔•]|\\\[(?:Und|D)irectedEdge\]|(?<=\w)-(?=\w)| - )"
     rf"|(?P<scalar>{_NUMBER}(?:/\d+|L)?(?![\w.])|'(?:[^'\\\n]|\\.)*'|\"(?:[^\"\\\n]|\\.)*\")"
@@ -48,12 +49,18 @@ class Word(str):
     """Text without quotation marks, which in a program would be a variable."""
 
 
+def _unescaped(escape: re.Match[str]) -> str:
+    code = escape[1]
+    return chr(int(code[1:], 16)) if len(code) > 1 else " " if code in "nrt" else code
+
+
 def _scalar(token: str) -> str:
     if token[0] not in "'\"":
-        return token.removesuffix("L")
+        top, _, bottom = token.removesuffix("L").replace("−", "-").partition("/")
+        return repr(float(top) / float(bottom)) if float(bottom or 0) else token.removesuffix("L")
     if "\\" not in token:
         return token[1:-1]
-    return token[1:-1].encode("latin-1", "backslashreplace").decode("unicode_escape", "replace")
+    return re.sub(r"\\(u[0-9a-f]{4}|x[0-9a-f]{2}|.)", _unescaped, token[1:-1])
 
 
 class _Open:
@@ -83,7 +90,7 @@ class _Open:
         cuts = sorted({0, *self.breaks, len(group)})
         has_rows = self.has_semicolon or (is_outermost and group.bracket == "[" and not group.name)
         if has_rows and len(cuts) > 2 and all(isinstance(item, str) for item in group):
-            rows = (Group(group[a:b], group.line) for a, b in zip(cuts, cuts[1:], strict=False))
+            rows = (Group(group[a:b], group.line) for a, b in pairwise(cuts))
             return Group(rows, group.line)
         return group
 

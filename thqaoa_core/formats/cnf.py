@@ -14,7 +14,7 @@ def _rows(source: Source) -> Iterator[Row]:
     for line, text in source.all_lines():
         if text.strip() == "%" and line > source.first_lines[0][0]:  # SATLIB's ending.
             return
-        if (words := text.split()) and not words[0].lower().startswith(("c", "#", "%", "```")):
+        if (words := text.split()) and not words[0].lower().startswith(("c", "#", "%")):
             yield line, words
 
 

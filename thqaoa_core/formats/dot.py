@@ -129,7 +129,7 @@ def read(source: Source) -> Content:
             if parser.token != "{":
                 parser.identifier()
         if parser.token != "{":
-            raise fault(parser.line, "a DOT graph starts like: graph {")
+            raise fault(parser.line, "a DOT graph starts like 'graph G {'.")
         parser.builder = Builder(source)
         parser.block({}, 1)
         graphs.append(parser.builder)

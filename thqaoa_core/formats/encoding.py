@@ -18,8 +18,8 @@ _STRAY_SYMBOL = re.compile(rf"{_SYMBOL}[^\W\d]|[^\W\d]{_SYMBOL}|\ufffd")
 # The accented letters of each language. On a tie, the first code page wins.
 _ALPHABETS = {
     "cp1252": "àâæçéèêëîïôœùûüÿ äöüßé áéíóúüñ ãõáâàçéêíóôú àèéìòù åæøé åäöéšž áéíóúæöðþý àçéèíïóòúü",
-    "cp1250": "áčďéěíňóřšťúůýž áäčďéíĺľňóôŕšťúýž ąćęłńóśźż áéíóöőúüű čćđšž ăâîşţ äöüß",
     "cp1254": "çğıöşüâîû",
+    "cp1250": "áčďéěíňóřšťúůýž áäčďéíĺľňóôŕšťúýž ąćęłńóśźż áéíóöőúüű čćđšž ăâîşţ äöüß",
 }
 _ODD_IN_THE_WEST = re.compile(
     r"õ(?!e)|ñ(?![aeiouáéíóú])|iæ$|[ìù].|^è..|[aeiou]è[aeiou]|ã[^oes]|ø[ií]"

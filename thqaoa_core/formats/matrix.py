@@ -48,7 +48,7 @@ def _heads_the_rows(corner: str | None, labels: list[str], rows: list[Row]) -> b
         is_numbered = _is_numeric(labels) and len(side) > len(labels) + (len(labels) > 3)
         return len(set(side) & set(labels)) > 1 and not is_numbered
     # The first row of a numbered edge list can match by chance.
-    if to_number(corner or labels[0]) is not None and (corner or len(labels) < 4):
+    if _is_numeric([corner or labels[0]]) and (corner or len(labels) < 4):
         return False
     is_wide = max(len(cells) for _, cells in rows) > len(labels)
     return (

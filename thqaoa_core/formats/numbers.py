@@ -9,7 +9,6 @@ _GROUPED = re.compile(
 )
 _TWO_WAYS = re.compile(r"[+−-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _WHOLE = re.compile(r"[+-]?\d{1,4000}", re.ASCII)
-_FRACTION = re.compile(r"([+-]?\d{1,15})/([1-9]\d{0,14})", re.ASCII)
 OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -44,8 +43,7 @@ class Numbers:
     def read(self, text: str, line: int) -> float | None:
         if "." not in text and "," not in text:
             self.has_whole = True
-            fraction = "/" in text and _FRACTION.fullmatch(text)
-            return int(fraction[1]) / int(fraction[2]) if fraction else to_number(text)
+            return to_number(text)
         if two_ways := _TWO_WAYS.fullmatch(text):
             self.unclear.setdefault(mark := two_ways[1], (text, line))
             return to_number(text if self.decimal in (None, mark) else text.replace(mark, ""))

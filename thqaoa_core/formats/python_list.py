@@ -31,7 +31,7 @@ _SEQUENCES = ("c", "list", "rbind", "undirectededge", "directededge", "edge", "t
 
 def looks_like(source: Source) -> bool:
     opening = _NOISE.sub("", source.opening).strip()
-    if re.match(r"\[\d+\] |\[[,\d]+\]\s+[^\s\[,]|\[[^\[\]\n]*\] +\[", opening):
+    if re.search(r"(?m)^\[\d+,?\] +[^\s\[,]|\A\[[^\[\]\n]*\] +\[", opening):
         return False  # R's and igraph's printed places, or labels in brackets.
     start = _START.search(opening)
     if start is None:

@@ -14,7 +14,7 @@ from thqaoa_core.support.errors import InputError
 
 # Enough rows to hold the largest matrix or adjacency list, with its titles.
 HEAD_ROWS = MAX_VERTICES + 20
-COMMENT_MARKS = ("#", "%", "//", "```")
+COMMENT_MARKS = ("#", "%", "//")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A\b|NAME\?|(DIV/0|NULL|NUM|REF|VALUE)!)")
 
 Row = tuple[int, list[str]]

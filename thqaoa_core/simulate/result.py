@@ -2,19 +2,19 @@
 
 import html
 from collections.abc import Callable
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 import numpy as np
 
 from thqaoa_core.problems.objective import Objective
-from thqaoa_core.simulate import grover, samples
+from thqaoa_core.simulate import grover, intervals, samples
 from thqaoa_core.simulate.base import Simulator, Split, separator_diagonal
 from thqaoa_core.simulate.levels import GroverSimulator
 from thqaoa_core.simulate.mixers import mixer_of
 from thqaoa_core.simulate.schedule import Schedule
 from thqaoa_core.simulate.summary import summary_rows
-from thqaoa_core.spectra.spectrum import Spectrum, margin_of_error
+from thqaoa_core.spectra.spectrum import Spectrum
 from thqaoa_core.support.arrays import Floats
 from thqaoa_core.support.numbers import unboxed
 from thqaoa_core.support.progress import SILENT, Progress
@@ -27,6 +27,7 @@ class Choice:
     `thresholds`, one a round, stands in place of `threshold` when they differ.
     `chance_at(marked share, rounds)` is a closed form for the chance of a marked state. With it,
     an estimate's interval is that of the rule at the true share, not of these very angles.
+    If the threshold `is_best`, the interval is that of the best one.
     """
 
     schedule: Schedule
@@ -36,6 +37,7 @@ class Choice:
     chance_at: Callable[[float, int], float] | None = None
     thresholds: Floats | None = None
     parameters: dict[str, float] = field(default_factory=dict)
+    is_best: bool = False
 
 
 def _split_of(spectrum: Spectrum, threshold: float | None, thresholds: Any) -> Split:
@@ -165,6 +167,24 @@ def _numbers(spectrum: Spectrum, split: int | None, chances: Floats) -> dict[str
     return numbers
 
 
+def _intervals(
+    spectrum: Spectrum, choice: Choice, shown_split: int | None, chances: Floats
+) -> intervals.Intervals:
+    split = _split_of(spectrum, choice.threshold, choice.thresholds)
+    numbers = _numbers(spectrum, shown_split, chances)
+    if spectrum.replicates is None:
+        return intervals.rounding_intervals(spectrum, numbers, chances)
+
+    def rerun(other: Spectrum) -> intervals.Numbers:
+        return _numbers(other, shown_split, _chances(GroverSimulator(other), split, choice, SILENT))
+
+    found = intervals.jackknife_intervals(spectrum, numbers, rerun, split is None)
+    if choice.chance_at is grover.best_chance and isinstance(split, int):
+        rounds = len(choice.schedule)
+        found |= intervals.rule_intervals(spectrum, numbers, split, rounds, choice.is_best)
+    return found
+
+
 def evaluate(simulator: Simulator, choice: Choice, progress: Progress = SILENT) -> Result:
     spectrum, schedule, threshold = simulator.spectrum, choice.schedule, choice.threshold
     known = threshold is not None and spectrum.is_known_at(threshold)
@@ -172,21 +192,7 @@ def evaluate(simulator: Simulator, choice: Choice, progress: Progress = SILENT) 
     exact = spectrum.exact or (split is not None and spectrum.is_exact_at(int(np.min(split))))
     shown_split = split if known and isinstance(split, int) else None
     chances = _chances(simulator, split, choice, progress)
-    numbers, intervals = _numbers(spectrum, shown_split, chances), {}
-
-    if not exact and spectrum.replicates is not None:
-        others = []
-        for shares in spectrum.replicates:
-            other = GroverSimulator(replace(spectrum, shares=shares))
-            other_chances = _chances(other, split, choice, SILENT)
-            others.append(_numbers(other.spectrum, shown_split, other_chances))
-        reachable = sorted([-spectrum.sign * np.inf, spectrum.optimum])
-        limits = {"expectation": reachable, "ratio": [-np.inf, 1.0]}
-        for name, value in numbers.items():
-            margin = float(margin_of_error(np.array([other[name] for other in others])))
-            lowest, highest = limits.get(name, (0.0, 1.0))
-            intervals[name] = (max(value - margin, lowest), min(value + margin, highest))
-
+    numbers = _numbers(spectrum, shown_split, chances)
     has_regions = known and simulator.on_levels
     return Result(
         states=spectrum.states,
@@ -205,7 +211,7 @@ def evaluate(simulator: Simulator, choice: Choice, progress: Progress = SILENT) 
         p_marked=numbers.get("p_marked"),
         p_optimal=numbers.get("p_optimal"),
         exact=exact,
-        intervals=intervals,
+        intervals={} if exact else _intervals(spectrum, choice, shown_split, chances),
         schedule=schedule,
         chances=chances,
         evaluations=choice.evaluations,

@@ -9,6 +9,7 @@ import click
 
 from thqaoa_core import InputError
 from thqaoa_ui.cli.circuit import circuit
+from thqaoa_ui.cli.export import export
 from thqaoa_ui.cli.instances import info, solve, spectrum
 from thqaoa_ui.cli.study import study
 from thqaoa_ui.server import internals
@@ -51,7 +52,7 @@ class _Verbs(click.Group):
 
 @click.group(
     cls=_Verbs,
-    commands=[info, spectrum, solve, circuit, study],
+    commands=[info, spectrum, solve, circuit, export, study],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
 )

@@ -142,7 +142,7 @@ def test_a_named_encoding_overrides_the_guess():
         ("0 1 1,234\n", 1, "groups thousands"),
         ("source,target,year\na,b,1999\n", 1, "Columns not used: 'year'"),
         ("My graph\n1 2\n2 3\n", 2, "skipped as a title"),
-        ("Person,Friend\nAnn,Bo\n", 2, "If it is a header"),
+        ("Wer,Wen\nAnn,Bo\n", 2, "If it is a header"),
         ("4 2\n1 2\n2 3\n", 2, "format edgelist"),
         ("4 3\n1 2\n2 3\n", 3, "format rudy"),
         ("0 1 1\n1 0 1\n1 1 0\n", 3, "format edgelist"),
