@@ -172,6 +172,8 @@ def test_edit_a_qubo_and_find_it_again_after_another_problem_and_a_reload(visit)
     score = before[1][2] + before[2][2] - 2.5
     expect(tab.text(f"Your pick scores {score} from 3 counted entries")).to_be_visible()
     edited = tab.settle().view.source
+    saved = tab.download(tab.page.get_by_role("button", name="qbsolv file").first)
+    assert read_bytes(saved).content == edited.data
 
     tab.choose("Problem", "Max-SAT")
     expect(tab.text("threshold of -1 is back at the best")).to_be_visible()

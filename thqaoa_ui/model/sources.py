@@ -34,7 +34,7 @@ KINDS: dict[type, Kind] = {
         "formula",
         term=("clause", "clauses"),
         family="ksat",
-        marks="Marked: those met by",
+        marks="In colour: those met by",
     ),
     NoneType: Kind("Table of values", "table of values"),
 }

@@ -17,6 +17,7 @@ from thqaoa_ui.widgets import session
 from thqaoa_ui.widgets.controls import tied
 
 SUMMARY = "Open or paste a graph, a QUBO, a formula, a table of values or a saved view."
+_PICK = "Pick the one that you mean on the Graph page."
 _ENCODINGS = (
     *("utf-8", "utf-16"),
     *(f"cp{page}" for page in range(1250, 1258)),
@@ -48,7 +49,7 @@ class _Opened:
 def in_use() -> _Opened | None:
     """The last file, for as long as what it gave is the view's source."""
     opened: _Opened | None = st.session_state.get("opened")
-    return opened if opened and opened.source is session.view().source else None
+    return opened if opened and opened.source == session.view().source else None
 
 
 def _as_source(name: str, reading: Reading) -> Source:
@@ -59,7 +60,9 @@ def _as_source(name: str, reading: Reading) -> Source:
 
 def use(opened: _Opened, source: Source, reading: Reading) -> None:
     if session.pose(source, maximise=False):
-        opened.source, opened.report = source, (reading.summary, *reading.notes)
+        others = [each.facts for _, each in opened.readings if each is not reading]
+        also = (f"It could also be {facts}." for facts in others)
+        opened.source, opened.report = source, (reading.summary, *reading.notes, *also)
 
 
 def _read(opened: _Opened) -> None:
@@ -80,11 +83,12 @@ def _read(opened: _Opened) -> None:
     if isinstance(session.view().data, Qubo):  # Whoever is working on a QUBO means another.
         readings.sort(key=lambda each: not isinstance(each.content, Qubo))
     opened.graphs = reading.graphs
-    pairs = tuple((_as_source(opened.name, each), each) for each in readings)
-    for source, each in pairs:
+    opened.readings = tuple((_as_source(opened.name, each), each) for each in readings)
+    for source, each in opened.readings:
         use(opened, source, each)
         if opened.source is source:
-            opened.readings = pairs
+            if reading.is_undecided:
+                session.notify(f"{opened.name} can be read in more than one way. {_PICK}")
             return
     opened.error = session.notices()[0]
 
@@ -166,7 +170,6 @@ def show_report() -> None:
             st.info("  \n".join(map(wording.plain, opened.report)))
             if len(opened.readings) > 1 and st.session_state.page != "graph":
                 label = f"See its {len(opened.readings)} readings"
-                help_text = "The file can be read in more than one way. Pick on the Graph page."
                 st.page_link(
-                    PAGES / "graph.py", label=label, icon=":material/arrow_forward:", help=help_text
+                    PAGES / "graph.py", label=label, icon=":material/arrow_forward:", help=_PICK
                 )

@@ -2,11 +2,10 @@
 
 import streamlit as st
 
-from thqaoa_core.formats import FORMATS
 from thqaoa_ui.model import wording
-from thqaoa_ui.model.sources import KINDS, sizes
+from thqaoa_ui.model.sources import KINDS
 from thqaoa_ui.model.view import View
-from thqaoa_ui.widgets import opener, pictures, session
+from thqaoa_ui.widgets import opener, pictures
 
 
 def show() -> None:
@@ -17,14 +16,14 @@ def show() -> None:
     for place, (source, reading) in enumerate(opened.readings):
         if place % 2 == 0:
             columns = st.columns(2, gap="xsmall", border=True, wrap=False)
-        is_chosen = source is session.view().source
+        is_chosen = source is opened.source
         with columns[place % 2].container(key=f"reading_{place}", gap="xsmall"):
             pictures.graph_picture(f"picture_of_reading_{place}", View(source), None)
-            st.caption(wording.plain(f"{sizes(source)}, from {FORMATS[reading.format].title}"))
+            st.caption(wording.plain(reading.summary))
             st.button(
                 "In use" if is_chosen else f"Use this {KINDS[type(source.data)].noun}",
                 key=f"use_reading_{place}",
-                help=wording.plain(" ".join((reading.summary, *reading.notes))),
+                help=wording.plain(" ".join(reading.notes)) or "Read the file this way.",
                 on_click=opener.use,
                 args=(opened, source, reading),
                 type="primary" if is_chosen else "secondary",
