@@ -8,7 +8,7 @@ import numpy as np
 from benchmarks.counting import timed_count
 from benchmarks.known_spectra import random_clauses
 from benchmarks.measure import best_of, report, report_ratio
-from thqaoa_core import Formula, Instance, solve
+from thqaoa_core import Formula, Instance, compute_spectrum, solve
 from thqaoa_ui.server.warm_up import compile_kernels
 
 _PEAK_MEMORY = """
@@ -58,7 +58,7 @@ def _beside_dimod():
     model = dimod.BinaryQuadraticModel(_matrix(22, "whole"), "BINARY")
     theirs, found = best_of(lambda: dimod.ExactSolver().sample(model), 1)
     for kind in ("real", "whole"):
-        ours, spectrum = timed_count(qubo(22, kind), 3)
+        ours, spectrum = best_of(lambda kind=kind: compute_spectrum(qubo(22, kind)), 3)
         report_ratio(f"QUBO, n = 22, {kind} couplings", ours, "dimod.ExactSolver", theirs, 100)
     counts = np.unique(-found.record.energy, return_counts=True)[1]
     assert np.array_equal(counts, spectrum.counts)

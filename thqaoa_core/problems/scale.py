@@ -52,9 +52,12 @@ class Scale:
         if self.lighter:
             digits, lighter = self._digits(digits)
             return digits * float(self.multiplier) / self.divisor + self.lighter.values(lighter)
-        if self.tolerance:  # What is zero but for rounding must not count as a positive optimum.
-            digits = np.where(np.abs(digits) <= self.tolerance // 2, 0, digits)
-        return np.asarray(digits, dtype=float) * self.multiplier / self.divisor
+        values = digits * float(self.multiplier)
+        values /= self.divisor
+        if slack := self.tolerance // 2:  # Zero but for rounding must not be a positive optimum.
+            values *= (digits > slack) | (digits < -slack)
+            values += 0.0
+        return values
 
     def errors(self, scores: Array) -> Floats:
         if not self.lighter:

@@ -37,6 +37,7 @@ class Route:
 
     method: str
     seconds: float
+    is_listed: bool = False
 
 
 def _is_small(objective: Objective) -> bool:
@@ -54,7 +55,7 @@ def choose_route(
     n, size = objective.n, objective.size
     if method in ("auto", "exact"):
         if _is_small(objective):
-            return Route("exact", 0.02)
+            return Route("exact", 0.02, is_listed=True)
         plan = (ClausePlan if objective.form.clauses else plan_count)(objective.form)
         if not plan.tallied and plan.steps() > MAX_REAL_STEPS:
             if method == "exact":
@@ -63,7 +64,9 @@ def choose_route(
                     f"this has {objective.states:.3g}. Round them, or use the auto method."
                 )
         elif plan.seconds <= (max_seconds if method == "exact" else AUTO_COUNT_SECONDS):
-            return Route("exact", plan.seconds + 0.05)
+            # Scores too spread out for a table must be sorted, and one sort beats many merges.
+            is_listed = not plan.tallied and size is None and not objective.form.clauses
+            return Route("exact", plan.seconds + 0.05, is_listed)
         elif method == "exact":
             raise InputError(
                 f"{objective.states:.3g} states are too many to count within "
@@ -108,7 +111,7 @@ def _maximised_spectrum(
     objective: Objective, method: str, seed: int, progress: Progress, cluster: Executor | None
 ) -> Spectrum:
     route = choose_route(objective, method, MAX_CLUSTER_SECONDS if cluster else MAX_COUNT_SECONDS)
-    if route.method == "exact" and _is_small(objective):
+    if route.is_listed:
         return listed_spectrum(objective.form)
     if seed < 0:
         raise InputError(f"The seed {seed} is negative. Choose 0 or more.")

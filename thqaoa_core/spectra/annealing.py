@@ -30,8 +30,9 @@ def _lively_pulls(walkers: Walkers, pull: float) -> list[float]:
     lively, n, sweep = [], walkers.terrain.form.n, walkers.terrain.sweep
     while (pull := 2 * pull) < _FROZEN:
         walkers.move(np.array([pull]), 10 * sweep)
-        scores = walkers.move(np.array([pull]), 10 * sweep, sweep)[0].reshape(-1, 10)
-        if np.median((pull * (scores - scores[:, :1])).var(axis=1)) > 0.2 + n / 200:
+        scores = walkers.move(np.array([pull]), 20 * sweep, 2 * sweep)[0].reshape(-1, 10)
+        # The median, because a walker that is only settling moves far, but seldom.
+        if np.median((pull * np.diff(scores)) ** 2) > 0.2 + n / 200:
             lively.append(pull)
     return lively
 

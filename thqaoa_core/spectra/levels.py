@@ -13,19 +13,18 @@ def _group_ends(is_gap: Array) -> Array:
     return np.flatnonzero(np.append(is_gap, True))
 
 
-def _group_totals(counts: Array, ends: Array) -> Array:
-    if len(ends) == len(counts):
-        return counts
-    return np.diff(np.cumsum(counts)[ends], prepend=0)
-
-
 def tally(scores: Array) -> tuple[Array, Array]:
     """The distinct scores, ascending, and how often each occurs."""
-    if not len(scores) or np.ptp(scores) > len(scores):
-        return np.unique(scores, return_counts=True)
-    counts = np.bincount(scores - scores.min())
-    present = np.flatnonzero(counts)
-    return present + scores.min(), counts[present]
+    if len(scores) and np.ptp(scores) <= len(scores):
+        counts = np.bincount(scores - scores.min())
+        present = np.flatnonzero(counts)
+        return present + scores.min(), counts[present]
+    scores = np.sort(scores)
+    is_gap = scores[1:] != scores[:-1]
+    if is_gap.all():  # As is usual with real weights, where each pass over the scores counts.
+        return scores, np.ones(len(scores), dtype=np.int64)
+    ends = _group_ends(is_gap)
+    return scores[ends], np.diff(ends, prepend=-1)
 
 
 def add_tallies(tallies: list[tuple[Array, Array]]) -> tuple[Array, Array]:
@@ -35,7 +34,7 @@ def add_tallies(tallies: list[tuple[Array, Array]]) -> tuple[Array, Array]:
     order = np.argsort(scores, kind="stable")
     scores = scores[order]
     ends = _group_ends(scores[1:] != scores[:-1])
-    return scores[ends], _group_totals(counts[order], ends)
+    return scores[ends], np.diff(np.cumsum(counts[order])[ends], prepend=0)
 
 
 def merge_levels(scores: Array, counts: Array, tolerance: int) -> tuple[Array, Array]:
@@ -44,15 +43,19 @@ def merge_levels(scores: Array, counts: Array, tolerance: int) -> tuple[Array, A
     Rounding error makes tight groups far apart. Where near neighbours form a chain, or are common
     just beyond the tolerance too, they are different values, and nothing is joined.
     """
-    gaps = np.diff(scores)
-    if not tolerance or not (is_near := gaps <= tolerance).any():
+    if not tolerance:
         return scores, counts
-    ends = _group_ends(~is_near)
-    spans = scores[ends] - scores[np.append(0, ends[:-1] + 1)]
-    near_misses = np.count_nonzero(gaps <= 16 * tolerance) - np.count_nonzero(is_near)
-    if spans.max() > tolerance or near_misses > len(ends) / 1000:
+    close = np.flatnonzero(np.diff(scores) <= 16 * tolerance)
+    near = close[scores[close + 1] - scores[close] <= tolerance]
+    if not len(near) or len(close) - len(near) > (len(scores) - len(near)) / 1000:
         return scores, counts
-    return scores[ends], _group_totals(counts, ends)
+    firsts = np.flatnonzero(np.diff(near, prepend=-2) > 1)
+    lows, highs = near[firsts], np.maximum.reduceat(near, firsts) + 1
+    if (scores[highs] - scores[lows]).max() > tolerance:
+        return scores, counts
+    joined = np.delete(counts, near)
+    joined[lows - firsts] = counts[highs] + np.add.reduceat(counts[near], firsts)
+    return np.delete(scores, near), joined
 
 
 def distinct_doubles(values: Floats, scores: Array, scale: Scale) -> tuple[Array, Floats] | None:

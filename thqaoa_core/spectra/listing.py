@@ -27,7 +27,12 @@ def subset_scores(linear: Array, pair: Array) -> Array:
     """A quadratic form without its constant on every subset, in binary order."""
     scores = np.zeros(2 ** len(linear), dtype=np.int64)
     for bit, gain in enumerate(linear):
-        scores[2**bit : 2 ** (bit + 1)] = scores[: 2**bit] + subset_sums(pair[bit, :bit]) + gain
+        # Built in place: fresh memory costs more than the additions.
+        with_bit = scores[2**bit : 2 ** (bit + 1)]
+        with_bit[0] = gain
+        for other in range(bit):
+            np.add(with_bit[: 2**other], pair[bit, other], with_bit[2**other : 2 ** (other + 1)])
+        with_bit += scores[: 2**bit]
     return scores
 
 
@@ -54,7 +59,8 @@ def list_scores(form: Form) -> Array:
         return cube.ravel()
     if form.size is None:
         free = form.n - form.symmetric
-        return form.constant + subset_scores(form.linear[:free], form.pair[:free, :free])
+        scores = subset_scores(form.linear[:free], form.pair[:free, :free])
+        return np.add(scores, form.constant, out=scores)
     rows = combinations(form.n, form.size)
     scores = np.full(len(rows), form.constant, dtype=np.int64)
     for column in range(form.size):
@@ -81,10 +87,10 @@ def solution_at(form: Form, index: int) -> tuple[int, ...]:
 
 def listed_spectrum(form: Form) -> Spectrum:
     scores = list_scores(form)
-    levels, counts = tally(scores)
-    copies = 2 if form.symmetric and form.size is None else 1
     best = solution_at(form, int(np.argmax(scores)))
-    return exact_spectrum(levels, copies * counts, form.scale, best)
+    scores, counts = tally(scores)
+    counts *= 2 if form.symmetric and form.size is None else 1
+    return exact_spectrum(scores, counts, form.scale, best)
 
 
 def level_of_each_state(form: Form, spectrum: Spectrum) -> Array:

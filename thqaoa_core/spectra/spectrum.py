@@ -112,7 +112,7 @@ class Spectrum:
         levels, whole = _real_values(values), _whole_counts(counts)
         if not len(levels) or len(levels) != len(whole) or (whole <= 0).any():
             raise InputError("A spectrum needs at least one value, and a positive count for each.")
-        if not (np.abs(levels) <= 1e120).all() or (levels[1:] <= levels[:-1]).any():
+        if not (-1e120 <= levels[0] <= levels[-1] <= 1e120 and (levels[1:] > levels[:-1]).all()):
             raise InputError("A spectrum's values must be finite, distinct and ascending.")
         states = int(whole.sum())
         if states > 2**1000:

@@ -14,7 +14,8 @@ _MAX_BINDING_CLAUSE = 4
 
 # Where each group starts and their members, and the steps from one leap to the next.
 Leaps = tuple[tuple[Array, Array], int]
-NO_LEAPS = ((np.zeros(1, dtype=np.int64), np.zeros(0, dtype=np.int64)), 0)
+NEVER = 2**62
+NO_LEAPS = ((np.zeros(1, dtype=np.int64), np.zeros(0, dtype=np.int64)), NEVER)
 
 
 def _by_vertex(n: int, vertices: Array, others: Array, weights: Array) -> tuple[Array, ...]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from thqaoa_core.spectra.terrain import NO_LEAPS, Terrain
+from thqaoa_core.spectra.terrain import NEVER, NO_LEAPS, Terrain
 from thqaoa_core.spectra.walk_kernel import walk
 from thqaoa_core.support.arrays import Array
 
@@ -40,18 +40,18 @@ class Walkers:
         if form.clauses:
             self.scores += [terrain.clause_score(row) for row in self.chosen]
         leader = int(np.argmax(self.scores))
-        self._best = (self.scores[[leader]], self.chosen[leader].copy())
+        self._best = np.append(self.scores[leader], self.chosen[leader])
 
     @property
     def best(self) -> Found:
-        return Found(int(self._best[0][0]), tuple(np.flatnonzero(self._best[1]).tolist()))
+        return Found(int(self._best[0]), tuple(np.flatnonzero(self._best[1:]).tolist()))
 
     def move(
-        self, pulls: Array, steps: int, every: int = 0, bits: bool = False, leaping: bool = True
+        self, pulls: Array, steps: int, every: int = NEVER, bits: bool = False, leaping: bool = True
     ) -> tuple[Array, Array]:
         """Walk, and return the score after every so many steps, with the bits if asked."""
         terrain, form = self.terrain, self.terrain.form
-        notes = len(self.scores) * (len(pulls) * steps // every) if every else 0
+        notes = len(self.scores) * (len(pulls) * steps // every)
         trace = np.empty(notes, dtype=np.int64), np.empty((notes, form.n * bits), dtype=np.int8)
         walk(
             (terrain.links, terrain.literals, form.pair, form.size or 0),

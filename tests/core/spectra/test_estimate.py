@@ -150,7 +150,7 @@ def test_leaps_keep_the_law_of_the_walk(problem, k):
     edges = [(0, 1, -9), (1, 2, -9), (3, 4, -9), (2, 3, 1), (4, 5, 2), (5, 6, 1), (0, 7, 1)]
     instance, pull = Instance(Graph.from_edges(edges), problem, k), 0.5
     truth, terrain = compute_spectrum(instance), Terrain(instance.objective.form)
-    assert terrain.leaps(pull)[1] > 0
+    assert terrain.leaps(pull)[1] < 10
     population = walkers.Walkers(terrain, 4, np.random.default_rng(0))
     scores = population.move(np.array([pull]), 200_000, 10)[0]
     law = truth.shares * np.exp(pull * truth.values)
