@@ -20,6 +20,7 @@ const KEYS = {
   F2: "edits",
   Del: "removes",
 };
+const SPOKEN_KEYS = Object.entries(KEYS).map((key) => key.join(" "));
 // Kept outside the component, so that undo still works after a visit to another page.
 const history = new History();
 
@@ -132,7 +133,7 @@ export function create(root, link) {
     class: "tq-graph",
     role: "group",
     tabindex: 0,
-    "aria-label": `Graph canvas. ${Object.entries(KEYS).map((key) => key.join(" ")).join(". ")}.`,
+    "aria-label": `Graph canvas. ${SPOKEN_KEYS.join(". ")}.`,
   });
   const field = html("input", { type: "text", maxlength: 200, onchange: applyField });
   const fieldName = html("span");

@@ -35,7 +35,8 @@ export function fillClauses(list, { clauses, weights }, chosen) {
 
 // A tile for each clause: filled when it is met, and crossed when it is not.
 export function clauseTiles({ clauses }, chosen) {
-  const [ones, across] = [new Set(chosen), Math.max(12, Math.ceil(Math.sqrt(3.5 * clauses.length)))];
+  const ones = new Set(chosen);
+  const across = Math.max(12, Math.ceil(Math.sqrt(3.5 * clauses.length)));
   const paths = { "tq-blank": "", "tq-met": "", "tq-unmet": "" };
   clauses.forEach((clause, index) => {
     const corner = `M${10 * (index % across) + 1} ${10 * Math.floor(index / across) + 1}`;

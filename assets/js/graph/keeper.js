@@ -5,7 +5,8 @@ const KEY = "thqaoa-own";
 // A browser may forbid storage or have none left. Then only a reload loses them.
 function stored(value) {
   try {
-    return value ? sessionStorage.setItem(KEY, JSON.stringify(value)) : JSON.parse(sessionStorage[KEY]);
+    if (value) sessionStorage[KEY] = JSON.stringify(value);
+    return JSON.parse(sessionStorage[KEY]);
   } catch {
     return null;
   }
@@ -15,7 +16,8 @@ export function create(root, link) {
   let handedTo;
   function update({ visit, texts }) {
     const old = stored();
-    const lost = old && old.visit !== visit ? old.texts.filter((text) => !texts.includes(text)) : [];
+    const earlier = old && old.visit !== visit ? old.texts : [];
+    const lost = earlier.filter((text) => !texts.includes(text));
     if (lost.length && handedTo !== visit) {
       handedTo = visit;
       link.send(lost);
