@@ -1,4 +1,4 @@
-"""The classical lines of the Compare page at 100 bits."""
+"""The Compare page: its classical lines at 100 bits, and all of it on the first graph."""
 
 from functools import partial
 
@@ -6,6 +6,9 @@ import numpy as np
 
 from benchmarks.measure import best_of, report
 from thqaoa_core import Formula, Instance, Spectrum, baselines, generate_graph
+from thqaoa_core.support.progress import SILENT
+from thqaoa_ui.compute import comparison, engine
+from thqaoa_ui.model.view import View
 
 
 def _instances():
@@ -22,7 +25,20 @@ def _report(name, work):
     report(name, f"{seconds:.3f} s", "≤ 1 s", seconds <= 1)
 
 
+def _first_graph():
+    def compared(view):
+        posed = engine.Posed(view, engine.compute_spectrum(view))
+        return comparison.compare(posed, SILENT, lambda so_far: None)
+
+    compared(View(seed=1).changed(compare_rounds=1))  # Loads the kernels.
+    seconds, found = best_of(lambda: compared(View()), 1)
+    ratio = found.curves[comparison.ORDINARY][-1].result.ratio
+    figure = f"{seconds:.1f} s, ordinary QAOA at {ratio:.4f}"
+    report("Compare, the first graph", figure, "≤ 5 s, ≥ 0.955", seconds <= 5 and ratio >= 0.955)
+
+
 def main():
+    _first_graph()
     for instance in _instances():
         for name in baselines.methods_for(instance.objective):
             work = partial(baselines.run_values, name, instance.objective)
