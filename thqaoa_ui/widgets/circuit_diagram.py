@@ -21,17 +21,19 @@ def _built(result: Result) -> tuple[Circuit, dict[str, Any]]:
     return circuit, diagram_data(circuit)
 
 
+def is_large(posed: Posed) -> bool:
+    return posed.objective is not None and posed.objective.terms > _HEAVY_TERMS
+
+
 def diagram(key: str, posed: Posed, result: Result) -> Circuit:
     """Ends the page while a large circuit is being built."""
-    objective = posed.objective
-    heavy = objective is not None and objective.terms > _HEAVY_TERMS
-    slot = job_tray.watch(
-        "circuit", (posed.key, posed.run), "Building the circuit", lambda _: _built(result), heavy
-    )
+    work = "Building the circuit", lambda _: _built(result)
+    slot = job_tray.watch("circuit", (posed.key, posed.run), *work, is_large(posed))
     circuit, data = job_tray.wait_for(slot)
-    assert objective is not None
+    # The job may be another visitor's, whose bits have other names.
+    labels = (posed.objective or circuit.objective).labels
     noun = "variables" if posed.view.graph is None else "vertices"
-    components.mount("circuit/diagram", key, data | {"labels": objective.labels, "noun": noun})
+    components.mount("circuit/diagram", key, data | {"labels": labels, "noun": noun})
     return circuit
 
 

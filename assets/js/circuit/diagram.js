@@ -35,9 +35,15 @@ function wireRows(data) {
   });
   const brace = (text, rows) => placed(html("span", { class: "tq-brace" }, text), rows, [1]);
   wires.push(brace(n === 1 ? "1 qubit" : `${n} ${data.noun}`, [FIRST_ROW, split]));
-  if (work.length) wires.push(brace(`${data.qubits - n} work`, [split, end]));
+  const workTitle = `${data.qubits - n} work${work.length > 1 ? " qubits" : ""}`;
+  if (work.length) wires.push(brace(workTitle, [split, end]));
   const rowsOf = ([low, high]) => [low < n ? FIRST_ROW : split, high < n ? split : end];
-  return { wires, rowsOf, split, end };
+  // The work wires together are tall enough for a box of their own.
+  const heights = [
+    ...bits.map(() => "var(--wire)"),
+    ...work.map(() => `max(var(--wire), 2.2rem / ${work.length})`),
+  ];
+  return { wires, heights, rowsOf, split, end };
 }
 
 function cost({ uses, cx }) {
@@ -68,7 +74,7 @@ export function create(root) {
   root.append(frame, dialog.element);
 
   function update(data) {
-    const { wires, rowsOf, split, end } = wireRows(data);
+    const { wires, heights, rowsOf, split, end } = wireRows(data);
     const [parts, widths] = [wires, ["max-content", "max-content"]];
     const addColumn = (width) => widths.push(width);
     addColumn("0.4rem");
@@ -94,7 +100,8 @@ export function create(root) {
     const meter = html("span", { class: "tq-box tq-box-plain tq-meter" }, html("b", {}, "Measure"));
     parts.push(placed(meter, [FIRST_ROW, split], [addColumn("max-content")]));
     frame.style.gridTemplateColumns = widths.join(" ");
-    frame.style.setProperty("--wires", end - FIRST_ROW);
+    frame.style.gridTemplateRows = `auto ${heights.join(" ")} auto`;
+    frame.style.setProperty("--wires", heights.length);
     frame.replaceChildren(...parts);
   }
   return { update };

@@ -5,7 +5,7 @@ import { button, html, setText, svg } from "../lib/dom.js";
 const [ROW, COLUMN] = [24, 30];
 const KEY =
   "A dot joined to ⊕ is a CX: it flips the ⊕ qubit where the dot's qubit is 1. " +
-  "A square acts on one qubit: point at it for its angle.";
+  "A square acts on one qubit: point at it for its angle. Scroll to the right for more.";
 
 export function counted(count, noun, plural = `${noun}s`) {
   return `${count.toLocaleString("en")} ${count === 1 ? noun : plural}`;
@@ -40,8 +40,8 @@ function drawGates(gates, qubits) {
     const column = Math.max(...used.slice(...span)) + 1;
     used.fill(column, ...span);
     const x = (column - 0.25) * COLUMN;
-    const isCx = from !== to;
-    const parts = isCx ? cxMarks(x, middle(from), middle(to)) : squareMarks(x, middle(to), name, angle);
+    const y = middle(to);
+    const parts = from === to ? squareMarks(x, y, name, angle) : cxMarks(x, middle(from), y);
     return svg("g", {}, ...parts);
   });
   const width = (Math.max(0, ...used) + 0.5) * COLUMN;
@@ -51,23 +51,25 @@ function drawGates(gates, qubits) {
 }
 
 export function gateDialog() {
-  const [title, summary, key] = [html("b"), html("p"), html("small")];
-  const sheet = html("div", { class: "tq-gates", tabindex: 0, role: "group", "aria-label": "Gates" });
+  const [title, summary, key] = [html("b"), html("p"), html("small", {}, KEY)];
+  const scrolling = { tabindex: 0, role: "group", "aria-label": "Gates" };
+  const sheet = html("div", { class: "tq-gates", ...scrolling });
   const close = button("Close", "Back to the whole circuit.", () => element.close());
   const element = html("dialog", {}, html("header", {}, title, close), summary, sheet, key);
   element.onclick = (event) => event.target === element && element.close();
 
   function open(name, box, labels) {
-    const qubits = [...new Set(box.gates.flatMap((gate) => gate.slice(1, 3)))].sort((a, b) => a - b);
+    const touched = new Set(box.gates.flatMap((gate) => gate.slice(1, 3)));
+    const qubits = [...touched].sort((a, b) => a - b);
     const names = qubits.map((qubit) => labels[qubit] ?? `work ${qubit - labels.length + 1}`);
-    const shown = box.gates.length < box.count ? ` The first ${counted(box.gates.length, "gate")} are drawn.` : "";
+    const drawn = box.gates.length;
+    const shown = drawn < box.count ? ` The first ${counted(drawn, "gate")} are drawn.` : "";
     const repeats = box.uses > 1 ? ` It runs ${counted(box.uses, "time")}.` : "";
     const size = `${counted(box.count, "gate")}, ${box.cx.toLocaleString("en")} of them CX.`;
     element.setAttribute("aria-label", name);
     element.className = `tq-box-${box.role}`;
     setText(title, name);
     setText(summary, `${box.summary} ${size}${repeats}${shown}`);
-    setText(key, KEY);
     const column = html("div", {}, ...names.map((each) => html("span", {}, each)));
     sheet.style.setProperty("--row", `${ROW}px`);
     sheet.replaceChildren(column, drawGates(box.gates, qubits));

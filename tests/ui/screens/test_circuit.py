@@ -50,7 +50,11 @@ def test_a_long_run_is_drawn_by_its_ends():
 
 @pytest.mark.parametrize(
     ("error", "words"),
-    [(0, "gain nothing"), (1e-3, "past 1 round, more hurt"), (0.1, "no better than a random")],
+    [
+        (0, "do not help"),
+        (1e-3, "past round 1, more rounds hurt"),
+        (0.1, "no better than a random"),
+    ],
 )
 def test_the_models_verdict_is_labelled(error, words):
     verdict = curves(View().changed(noise=error)).verdict()
@@ -58,7 +62,7 @@ def test_the_models_verdict_is_labelled(error, words):
     assert verdict.startswith("By the fidelity model")
 
 
-def test_other_pairs_show_bounds_until_aer_has_the_peak():
+def test_other_pairs_show_bounds_until_aer_is_done():
     def names(shown):
         return [trace["name"] for trace in shown.figure()["data"]][2:]
 
@@ -66,8 +70,9 @@ def test_other_pairs_show_bounds_until_aer_has_the_peak():
     assert names(curves(view)) == ["Possible with noise"]
     assert "of runs have no error" in curves(view).verdict()
     sampled = curves(view, [noise.Noisy(noise.TRAJECTORIES, s, s, 0.1) for s in (5, 6, 5.5)])
-    assert names(sampled) == ["95% interval", "With noise (Aer)", "Peak"]
-    assert "past 2 rounds, more hurt" in sampled.verdict()
+    assert names(sampled) == ["Possible with noise", "95% interval", "With noise (Aer)", "Peak"]
+    assert sampled.verdict().startswith("Up to round 3")
+    assert "past round 2, more rounds hurt" in sampled.verdict()
 
 
 @pytest.mark.parametrize("view", [SMALL, FALLING])

@@ -17,7 +17,7 @@ from thqaoa_ui.plots import style
 from thqaoa_ui.screens.circuit.curve import Point, round_counts
 
 # A ratio this close to another is not told from it.
-_VISIBLE = 5e-4
+_VISIBLE = 2e-3
 
 
 @dataclass(frozen=True)
@@ -48,18 +48,8 @@ class NoiseCurves:
         return self.view.is_two_level and len(self.simulated) < len(self.points)
 
     @property
-    def has_aers_peak(self) -> bool:
-        """Whether Aer has gone far enough to show the peak."""
-        done = len(self.simulated)
-        return done > 0 and (done == len(self.points) or int(np.argmax(self.by_aer())) < done - 1)
-
-    @property
     def trusted(self) -> Floats:
-        return self.blend(self.spectrum.mean) if self._rests_on_model else self.by_aer()
-
-    @property
-    def _rests_on_model(self) -> bool:
-        return self.is_modelled and not self.has_aers_peak
+        return self.blend(self.spectrum.mean) if self.is_modelled else self.by_aer()
 
     @property
     def peak(self) -> int:
@@ -69,18 +59,21 @@ class NoiseCurves:
         if not len(ratios := self.trusted):
             return self._odds()
         exact = {each.method for each in self.simulated} == {noise.DENSITY} and self.spectrum.exact
-        about = "" if exact and not self._rests_on_model else "about "
-        source = "By the fidelity model, the" if self._rests_on_model else "The"
+        about = "" if exact and not self.is_modelled else "about "
+        source = "By the fidelity model, the" if self.is_modelled else "The"
+        if not self.is_modelled and self.peak + 1 < len(ratios) < len(self.points):
+            source = f"Up to round {self.rounds[len(ratios) - 1]}, the"
         rounds, best = self.rounds[self.peak], ratios[self.peak]
         if best < self.spectrum.plotted_ratio(self.spectrum.mean) + _VISIBLE:
             return f"{source} run is **no better than a random guess** at any of these rounds."
         reached = f"{about}{best:.3f}"
         if self.peak == len(ratios) - 1:
-            return f"{source} ratio **still rises at round {rounds:,}**, where it is {reached}."
-        more = "hurt" if ratios[-1] < best - _VISIBLE else "gain nothing"
+            trend = "**still rises** and reaches" if self.peak else "is"
+            return f"{source} ratio {trend} {reached} at round {rounds:,}."
+        more = "hurt" if ratios[-1] < best - _VISIBLE else "do not help"
         near = "about " * (self.rounds[self.peak + 1] > rounds + 1)
-        past = f"past {near}{counted(rounds, 'round')}"
-        return f"{source} ratio peaks at {reached}: **{past}, more {more}**."
+        past = f"past {near}round {rounds:,}"
+        return f"{source} ratio peaks at {reached}: **{past}, more rounds {more}**."
 
     def _odds(self) -> str:
         if not self.points:
@@ -97,7 +90,7 @@ class NoiseCurves:
             traces.append(
                 style.line("With noise (model)", role, rounds, model, "dash" if done else "solid")
             )
-        elif done < len(rounds) and not self.has_aers_peak:
+        elif done < len(rounds):
             bounds = self.blend(spectrum.minimum), self.blend(spectrum.optimum)
             traces.append(
                 style.band("Possible with noise", role, rounds, *bounds) | {"showlegend": True}
@@ -136,7 +129,7 @@ class NoiseCurves:
             across | {"range": style.padded(span, 0.03)},
             style.axis(style.ratio_title(spectrum), range=[low, high]),
             self._note(),
-            height=290,
+            height=215 if self.view.presenting else 290,
         )
         return figure | {"settings": self._settings()}
 

@@ -92,7 +92,8 @@ def _noise_controls(posed: Posed) -> NoiseCurves:
         key,
         "Trying each number of rounds",
         lambda job: curve.ideal_points(posed, job.progress, job.keep),
-        posed.is_heavy(view.mixer, searching=posed.run.angles.searches),
+        posed.is_heavy(view.mixer, searching=posed.run.angles.searches)
+        or circuit_diagram.is_large(posed),
     )
     points: list[curve.Point] = ideal.value or []
     with st.container(horizontal=True, vertical_alignment="center", key="noise_controls"):
@@ -129,7 +130,7 @@ def as_python(view: View, circuit: Circuit) -> str:
 def show() -> None:
     view = session.view()
     with controls.header("Circuit"):
-        controls.rounds_input(width=130)
+        controls.rounds_input(width=150)
         st.markdown("Time runs from left to right. Click a box to see its gates.", width="stretch")
         download = st.container(width="content")
     if view.objective is None:
