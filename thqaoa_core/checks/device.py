@@ -20,11 +20,22 @@ class Reading:
 
 @dataclass(frozen=True)
 class Grid:
-    """The thresholds worth trying, `low + i × step` for i in 0…M. Known before any measurement."""
+    """The thresholds worth trying, `low + i × step` for i in 0…M. Known before any measurement.
+
+    They run from the worst to the best, so the step is negative where C is minimised.
+    """
 
     low: float
     step: float
     steps: int
+
+    @property
+    def sign(self) -> int:
+        return 1 if self.step > 0 else -1
+
+    @property
+    def span(self) -> float:
+        return abs(self.step) * self.steps
 
     def threshold(self, place: int) -> float:
         return self.low + place * self.step
@@ -34,13 +45,14 @@ class Grid:
         """From the weights alone. A bare table has none, so its own range stands in."""
         if objective is None:
             low, high = spectrum.minimum, spectrum.optimum
-            steps = int(high - low) if (spectrum.values % 1 == 0).all() else _MAX_STEPS
+            steps = int(abs(high - low)) if (spectrum.values % 1 == 0).all() else _MAX_STEPS
         else:
             form = objective.form
-            low, high = form.scale.values(np.array([form.low, form.high])).tolist()
+            ends = form.scale.values(np.array([form.low, form.high]))
+            low, high = (spectrum.sign * ends + 0.0).tolist()
             steps = form.high - form.low
         steps = min(max(steps, 1), _MAX_STEPS)
-        return cls(low, (high - low) / steps or 1.0, steps)
+        return cls(low, (high - low) / steps or spectrum.sign, steps)
 
 
 class Device:

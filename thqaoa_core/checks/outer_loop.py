@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 
 from thqaoa_core.checks.device import Grid, Reading
 from thqaoa_core.simulate import grover
@@ -56,7 +55,7 @@ class _Search:
     ) -> None:
         self.measure, self.grid, self.rounds, self.growth = measure, grid, rounds, growth
         self.progress = progress
-        self.noise = 1e-11 * grid.step * grid.steps  # Rounding error: smaller gaps are ties.
+        self.noise = 1e-11 * grid.span  # Rounding error: smaller gaps are ties.
         self.probes: list[Probe] = []
         self.profile: dict[int, Probe] = {}
         self.bracket = (-1, grid.steps)
@@ -70,13 +69,17 @@ class _Search:
         self.probes.append(Probe(stage, threshold, pi_rounds, last, reading, bracket, ends))
         return self.probes[-1]
 
+    def gain(self, probe: Probe) -> float:
+        """Its reading, with the sign that makes more better."""
+        return self.grid.sign * probe.reading.value
+
     def _peak_rounds(self, threshold: float) -> tuple[int, bool]:
         """The first peak p′ of ⟨C⟩ over rounds at π, and whether ⟨C⟩ moved at all."""
-        seen, low, high = {0: self.mean.reading.value}, 0, self.rounds
+        seen, low, high = {0: self.gain(self.mean)}, 0, self.rounds
 
         def at(count: int, stage: str) -> float:
             if count not in seen:
-                seen[count] = self._probe(stage, threshold, count, None, (low, high)).reading.value
+                seen[count] = self.gain(self._probe(stage, threshold, count, None, (low, high)))
             return seen[count]
 
         previous = 0
@@ -100,16 +103,17 @@ class _Search:
 
     def _scan(self, threshold: float, final: int, angles: tuple[float, float]) -> None:
         """Try the final-round angles of Eq. 16 for guesses of θ, and so of r, in this range."""
+        from scipy.optimize import minimize_scalar
 
         def loss(theta: float) -> float:
             last = grover.final_angles(math.sin(theta) ** 2, final)
-            return -self._probe("scan", threshold, final - 1, last, (final, final)).reading.value
+            return -self.gain(self._probe("scan", threshold, final - 1, last, (final, final)))
 
         options = {"xatol": 2e-3 * (angles[1] - angles[0]), "maxiter": 14}
         minimize_scalar(loss, bounds=angles, method="bounded", options=options)
 
     def value(self, place: int) -> float:
-        """The best ⟨C⟩ measured at one threshold."""
+        """The best gain measured at one threshold."""
         if place not in self.profile:
             self.progress(len(self.profile) / (len(self.profile) + 10))
             threshold, first = self.grid.threshold(place), len(self.probes)
@@ -120,12 +124,12 @@ class _Search:
             # π rounds change nothing at r = 0 and r = 1, but also at r = 1/2.
             if peak < self.rounds and (moved or self.is_half_marked(threshold)):
                 self._scan(threshold, peak + 1, (math.pi / (4 * peak + 4), boundary))
-            self.profile[place] = max(self.probes[first:], key=lambda probe: probe.reading.value)
-        return self.profile[place].reading.value
+            self.profile[place] = max(self.probes[first:], key=self.gain)
+        return self.gain(self.profile[place])
 
     def is_half_marked(self, threshold: float) -> bool:
-        reading = self._probe("scan", threshold, 0, grover.final_angles(0.5, 1), (1, 1)).reading
-        return reading.value > self.mean.reading.value + self.noise
+        probe = self._probe("scan", threshold, 0, grover.final_angles(0.5, 1), (1, 1))
+        return self.gain(probe) > self.gain(self.mean) + self.noise
 
     def find_peak(self) -> None:
         """Shrink a bracket around the best flat stretch so far, from both sides.
@@ -153,10 +157,12 @@ class _Search:
     def contradicts_one_peak(self) -> bool:
         """Whether the readings dip on the way to their peak by more than noise can explain."""
         readings = [self.profile[place].reading for place in sorted(self.profile)]
-        top = max(range(len(readings)), key=lambda place: readings[place].value)
-        slack = 1e-4 * self.grid.step * self.grid.steps
+        sign = self.grid.sign
+        top = max(range(len(readings)), key=lambda place: sign * readings[place].value)
+        slack = 1e-4 * self.grid.span
         return any(
-            outer.value - inner.value > slack + 4 * (outer.standard_error + inner.standard_error)
+            sign * (outer.value - inner.value)
+            > slack + 4 * (outer.standard_error + inner.standard_error)
             for side in (readings[: top + 1], readings[top:][::-1])
             for outer, inner in pairwise(side)
         )
@@ -185,5 +191,5 @@ def run_outer_loop(
     fell_back = not linear and search.contradicts_one_peak()
     if linear or fell_back:
         search.scan_all()
-    best = max(search.profile.values(), key=lambda probe: probe.reading.value)
+    best = max(search.profile.values(), key=search.gain)
     return Outcome(tuple(search.probes), best, fell_back)

@@ -1,14 +1,18 @@
 """How the outer loop's evaluations grow with the rounds and with the graph."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from thqaoa_core.checks.device import Device, Grid
 from thqaoa_core.checks.outer_loop import run_outer_loop
 from thqaoa_core.inputs.instance import Instance
 from thqaoa_core.problems import PROBLEMS
-from thqaoa_core.problems.generators import generate_graph
+from thqaoa_core.problems.generators import generate
+from thqaoa_core.problems.maxsat import Formula
 from thqaoa_core.problems.objective import Objective
+from thqaoa_core.problems.qubo import Qubo
 from thqaoa_core.spectra import find_spectrum
 from thqaoa_core.spectra.spectrum import Spectrum
 from thqaoa_core.support.progress import Progress
@@ -39,20 +43,25 @@ def search_cost(
 
 def cost_by_rounds(
     objective: Objective | None, spectrum: Spectrum, growth: float, progress: Progress
-) -> list[Cost]:
+) -> Iterator[Cost]:
     share = 1 / len(GROWN_ROUNDS)
-    return [
-        search_cost(objective, spectrum, rounds, growth, progress.part(i * share, (i + 1) * share))
-        for i, rounds in enumerate(GROWN_ROUNDS)
-    ]
-
-
-def cost_by_size(problem: str, rounds: int, growth: float, progress: Progress) -> list[Cost]:
-    """On seeded G(n, 1/2) graphs, with k = n / 2."""
-    costs, share = [], 1 / len(GROWN_VERTICES)
-    for i, n in enumerate(GROWN_VERTICES):
-        k = n // 2 if PROBLEMS[problem].size == "k" else None
-        objective = Instance(generate_graph("gnp", n=n, q=0.5, seed=1), problem, k).objective
+    for i, rounds in enumerate(GROWN_ROUNDS):
         part = progress.part(i * share, (i + 1) * share)
-        costs.append(search_cost(objective, find_spectrum(objective), rounds, growth, part))
-    return costs
+        yield search_cost(objective, spectrum, rounds, growth, part)
+
+
+def grown_recipe(problem: str, n: int) -> tuple[dict[str, Any], int | None]:
+    """For `generate`, and k: G(n, 1/2) with k = n / 2, a QUBO as dense, or 4n clauses of 3-SAT."""
+    posed = PROBLEMS[problem]
+    families = {Qubo: {"family": "qubo"}, Formula: {"family": "ksat", "clauses": 4 * n}}
+    recipe: Any = families.get(posed.takes, {"family": "gnp"})
+    return recipe | {"n": n, "seed": 1}, n // 2 if posed.size == "k" else None
+
+
+def cost_by_size(problem: str, rounds: int, growth: float, progress: Progress) -> Iterator[Cost]:
+    share = 1 / len(GROWN_VERTICES)
+    for i, n in enumerate(GROWN_VERTICES):
+        recipe, k = grown_recipe(problem, n)
+        objective = Instance(generate(**recipe), problem, k).objective
+        part = progress.part(i * share, (i + 1) * share)
+        yield search_cost(objective, find_spectrum(objective), rounds, growth, part)

@@ -6,15 +6,16 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
+from thqaoa_core.study.rows import COLUMNS, FIRST_COLUMNS, Row
 from thqaoa_core.study.settings import Study, study_from_toml
-from thqaoa_core.study.tasks import COLUMNS, FIRST_COLUMNS, Row
 from thqaoa_core.support.atomic import write_atomically
 from thqaoa_core.support.errors import InputError
 
 SETTINGS_FILE, RESULTS_FILE, FIGURE_FILE = "study.toml", "results.csv", "figure.html"
 # Windows cannot replace a file that a spreadsheet holds open. Until it can, the rows go here.
 WAITING_FILE = "results-newer.csv"
-_NUMBERS = ("sweep", "n", "q", "graph", "rounds", "optimum", "ratio")
+_NUMBERS = ("sweep", "n", "graph", "rounds", "optimum")
+_NUMBERS_OR_EMPTY = ("q", "ratio")
 
 
 def results_text(rows: Iterable[Row]) -> str:
@@ -38,7 +39,7 @@ def _parse_results(path: Path) -> list[Row]:
         for row in reader:
             if len(row) != len(columns) or None in row.values():
                 raise ValueError("the row has the wrong number of cells")
-            for column in _NUMBERS:
+            for column in (*_NUMBERS, *filter(row.get, _NUMBERS_OR_EMPTY)):
                 float(row[column])
             rows.append(dict.fromkeys(COLUMNS, "") | row)
     except (ValueError, csv.Error) as error:

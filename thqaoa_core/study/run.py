@@ -15,8 +15,9 @@ from pathlib import Path
 from threadpoolctl import threadpool_limits
 
 from thqaoa_core.study import folder as study_folder
+from thqaoa_core.study.rows import Row, run_task
 from thqaoa_core.study.settings import Study
-from thqaoa_core.study.tasks import IDENTITY, Row, Task, list_tasks, predicted_seconds, run_task
+from thqaoa_core.study.tasks import Task, identity_of, list_tasks, predicted_seconds
 from thqaoa_core.support import workers
 from thqaoa_core.support.errors import InputError
 from thqaoa_core.support.progress import SILENT, Progress
@@ -82,7 +83,7 @@ def run_study(
     costs = dict(zip(tasks, predicted_seconds(tasks), strict=True))
     finished: dict[tuple[str, ...], list[Row]] = {}
     for row in study_folder.claim_folder(folder, study):
-        finished.setdefault(tuple(row[column] for column in IDENTITY), []).append(row)
+        finished.setdefault(identity_of(row), []).append(row)
     remaining = [task for task in tasks if task.identity not in finished]
     # Graph by graph, so that every panel of the figure fills in early.
     remaining.sort(key=lambda task: task.graph)

@@ -32,7 +32,8 @@ def study(
     scheduler: str | None,
     as_json: bool,
 ) -> None:
-    """Run a preset or a TOML FILE on many seeded graphs. Run it again to resume."""
+    """Run a preset or a TOML FILE on many seeded problems. Run it again to resume."""
+    from thqaoa_core.study.methods import rule_notes
     from thqaoa_ui.plots.study_folder import forecast, run_to_folder
 
     if preset and not file:
@@ -46,7 +47,8 @@ def study(
         chosen.seed if seed is None else seed,
     )
     chosen = replace(chosen, graphs=graphs, seed=seed)
-    click.echo(f"{chosen.title}. {forecast(chosen)[1]}", err=True)
+    for line in (f"{chosen.title}. {forecast(chosen)[1]}", *rule_notes(chosen)):
+        click.echo(line, err=True)
     with progress_bar("Study") as progress:
         rows = run_to_folder(chosen, out, scheduler, progress)
     if results_path(out).name != RESULTS_FILE:

@@ -3,16 +3,25 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from thqaoa_core.problems import PROBLEMS
 from thqaoa_core.study.folder import FIGURE_FILE, save
+from thqaoa_core.study.rows import Row
 from thqaoa_core.study.run import process_count, run_study
 from thqaoa_core.study.settings import Study
-from thqaoa_core.study.tasks import IDENTITY, Row, list_tasks, predicted_seconds
+from thqaoa_core.study.tasks import list_tasks, predicted_seconds
 from thqaoa_core.support.cluster import cluster_executor
 from thqaoa_core.support.progress import Progress
 from thqaoa_ui.model import wording
+from thqaoa_ui.model.sources import KINDS
 from thqaoa_ui.plots.study import study_html
 
 _START_SECONDS = 3
+
+
+def noun(study: Study) -> str:
+    """What the study runs on: "graph", "QUBO", "formula" or, for a mixture, "problem"."""
+    nouns = {KINDS[PROBLEMS[name].takes].noun for sweep in study.sweeps for name in sweep.problem}
+    return nouns.pop() if len(nouns) == 1 else "problem"
 
 
 def forecast(study: Study) -> tuple[float, str]:
@@ -20,21 +29,11 @@ def forecast(study: Study) -> tuple[float, str]:
     tasks, cores = list_tasks(study), process_count()
     costs = predicted_seconds(tasks)
     seconds = _START_SECONDS + max(sum(costs) / cores, *costs)
-    graphs = wording.counted(len(tasks), "graph")
+    graphs = wording.counted(len(tasks), noun(study))
     return (
         seconds,
         f"{graphs}: about {wording.duration(seconds)} on {wording.counted(cores, 'core')}.",
     )
-
-
-def completeness(study: Study, rows: list[Row]) -> str:
-    done = {tuple(row[column] for column in IDENTITY) for row in rows}
-    tasks = list_tasks(study)
-    count, graphs = (
-        sum(task.identity in done for task in tasks),
-        wording.counted(len(tasks), "graph"),
-    )
-    return f"Finished: {graphs} in all." if count == len(tasks) else f"{count:,} of {graphs} done."
 
 
 def run_to_folder(

@@ -46,6 +46,7 @@ def compile_kernels() -> None:
         simulator = build_simulator(mixer, objective, spectrum := find_spectrum(objective))
         simulator.gradient(spectrum.values, Schedule.constant(1, 1, 1))
         simulator.expectations(spectrum.values, np.ones((2, 2)), np.ones((2, 2)))
+        simulator.outcomes(np.array([[1, 2]]), np.ones((1, 2)), np.ones((1, 2)), 2)
         simulator.ascend(spectrum.values, np.ones((2, 2)))
 
 

@@ -4,10 +4,19 @@ import random
 import pytest
 
 from tests import reference
-from thqaoa_core import InputError, Instance, Spectrum, compute_spectrum, generate_graph, solve
+from thqaoa_core import (
+    InputError,
+    Instance,
+    Spectrum,
+    compute_spectrum,
+    generate,
+    generate_graph,
+    solve,
+)
 from thqaoa_core.checks.device import Device, Grid
 from thqaoa_core.checks.maximum_finding import rounds_to_optimum
 from thqaoa_core.checks.outer_loop import run_outer_loop
+from thqaoa_core.checks.threshold_search import search_threshold
 
 INSTANCE = Instance(generate_graph("gnp", n=14, seed=1), "maxcut")
 SPECTRUM = compute_spectrum(INSTANCE)
@@ -84,3 +93,33 @@ def test_maximum_finding_grows_as_the_square_root():
     )
     assert large / small == pytest.approx(10, rel=0.3)
     assert 0.5 < large / 1000 < 4.5
+
+
+@pytest.mark.parametrize(
+    ("family", "problem", "maximise"),
+    [
+        ("qubo", "qubo", False),
+        ("qubo", "qubo", True),
+        ("ksat", "maxsat", False),
+        ("gnp", "independent", False),
+    ],
+)
+def test_it_finds_the_peak_of_every_other_problem_in_the_users_sign(family, problem, maximise):
+    for seed in range(12):
+        instance = Instance(generate(family, n=4 + seed % 7, seed=seed), problem, maximise=maximise)
+        rounds = (1, 3, 30)[seed % 3]
+        found, best = search_threshold(instance, rounds=rounds), solve(instance, rounds=rounds)
+        assert found.ratio == pytest.approx(best.spectrum.plotted_ratio(best.expectation), abs=1e-3)
+        again = solve(instance, rounds=found.rounds, threshold=found.threshold)
+        assert found.expectation == pytest.approx(again.expectation, abs=0.02)
+        assert not found.outcome.fell_back
+
+
+def test_minimising_a_qubo_mirrors_maximising_its_negative():
+    matrix = {(0, 0): 2, (0, 1): -3, (1, 2): 4, (2, 2): -1, (1, 3): -5, (3, 4): 1}
+    mirror = Instance({place: -value for place, value in matrix.items()}, "qubo", maximise=True)
+    low, high = (
+        search_threshold(each, rounds=3, shots=50) for each in (Instance(matrix, "qubo"), mirror)
+    )
+    assert (low.threshold, low.evaluations) == (-high.threshold, high.evaluations)
+    assert low.expectation == pytest.approx(-high.expectation)

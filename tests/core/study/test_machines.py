@@ -14,7 +14,7 @@ import pytest
 from thqaoa_core import InputError
 from thqaoa_core.study import folder as study_folder
 from thqaoa_core.study import run
-from thqaoa_core.study.tasks import COLUMNS
+from thqaoa_core.study.rows import COLUMNS
 from thqaoa_core.support import workers
 from thqaoa_ui.server.hosting import FRAME
 

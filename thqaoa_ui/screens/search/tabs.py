@@ -1,117 +1,124 @@
 """The three tabs of the Search page."""
 
 import math
+from collections.abc import Iterator
+from html import escape
 
 import streamlit as st
 
 from thqaoa_core.angles.paper import rule_result
 from thqaoa_core.checks import search_cost
-from thqaoa_core.checks.device import Device, Grid
+from thqaoa_core.checks.device import Grid
 from thqaoa_core.checks.maximum_finding import rounds_to_optimum
-from thqaoa_core.checks.outer_loop import Outcome, run_outer_loop
+from thqaoa_core.checks.search_cost import Cost
+from thqaoa_core.checks.threshold_search import ThresholdSearch, search_on
 from thqaoa_core.simulate import grover
 from thqaoa_core.simulate.result import about
 from thqaoa_core.support import notation
 from thqaoa_ui.compute.engine import Posed
+from thqaoa_ui.compute.jobs import Job
 from thqaoa_ui.model import wording
 from thqaoa_ui.plots import style
+from thqaoa_ui.plots.style import Figure
 from thqaoa_ui.screens.search import figures
+from thqaoa_ui.screens.search.player import probe_player
 from thqaoa_ui.widgets import components, job_tray
 
 
-def _outcome(current: Posed, linear: bool) -> Outcome:
-    view, spectrum = current.view, current.spectrum
-    grid, device = (
-        Grid.of(current.objective, spectrum),
-        Device(spectrum, view.on_search.search_shots, view.seed),
-    )
+def _readouts(values: dict[str, str]) -> None:
+    cell = '<div><label>{0}</label><output aria-label="{0}">{1}</output></div>'
+    cells = "".join(cell.format(escape(name), escape(value)) for name, value in values.items())
+    st.html(f'<div class="tq-readouts tq-search">{cells}</div>')
+
+
+def _found(current: Posed, linear: bool) -> ThresholdSearch:
+    view, chosen = current.view, current.view.on_search
+    settings = view.rounds, chosen.growth, chosen.search_shots, linear, view.seed
     slot = job_tray.watch(
         "linear_scan" if linear else "peak_search",
-        (current.key, view.rounds, view.on_search.growth, view.on_search.search_shots, view.seed),
+        (current.key, settings),
         "Running the search",
-        lambda job: run_outer_loop(
-            device.measure, grid, view.rounds, view.on_search.growth, linear, job.progress
-        ),
+        lambda job: search_on(current.objective, current.spectrum, *settings, job.progress),
     )
     return job_tray.wait_for(slot)
 
 
-def probes(current: Posed) -> None:
-    view, spectrum = current.view, current.spectrum
-    outcome = _outcome(current, view.on_search.linear)
-    plots, steps = figures.probe_player(spectrum, outcome, view.rounds, view.on_search.search_shots)
-    components.plots("probes", plots, steps=steps, start_at_end=True)
+def _captioned(current: Posed, plots: list[Figure]) -> list[Figure]:
+    view, shots = current.view, current.view.on_search.search_shots
+    readings = wording.counted(shots, "shot") + " a probe" if shots else "exact readings"
+    limits = f"up to p = {view.rounds:,}, λ = {view.on_search.growth:g}"
+    settings = f"Grover mixer, threshold separator, {limits}, {readings}"
+    return [{"settings": settings} | figure for figure in plots]
 
-    best, ruled = outcome.best, rule_result(spectrum, view.rounds)
-    roughly = about(rule_result(spectrum, view.rounds, best.threshold))
-    reached = spectrum.plotted_ratio(
-        Device(spectrum).exact_value(best.threshold, best.pi_rounds, best.last)
+
+def _verdict(gap: float, shots: int, fell_back: bool) -> str:
+    who = "Noise misled the search: it" if shots else "The search"
+    outcome = (
+        f"{who} ended {gap:.4f} below the peak." if gap >= 5e-5 else "The search found the peak."
     )
+    return outcome + " The probes showed more than one, so it fell back to a scan." * fell_back
+
+
+def probes(current: Posed) -> None:
+    view, spectrum, shots = current.view, current.spectrum, current.view.on_search.search_shots
+    found, ruled = _found(current, view.on_search.linear), rule_result(spectrum, view.rounds)
     possible = spectrum.plotted_ratio(ruled.expectation)
-    gap = max(possible - reached, 0.0)
-    stages = ", ".join(
-        f"{figures.STAGE_NAMES[s].lower()} {n:,}" for s, n in outcome.by_stage.items()
+    _readouts(
+        {
+            f"{style.ratio_title(spectrum)} found": f"{'≈ ' * (not found.exact)}{found.ratio:.4f}",
+            "Best possible": f"{about(ruled)}{possible:.4f}",
+            "Threshold found": notation.exact(found.threshold),
+            "Rounds used": f"{found.rounds:,}",
+            "Probes": f"{found.evaluations:,}",
+        }
     )
-    remarks = [
-        (
-            f"It chose threshold **{best.threshold:.6g}** and angles for"
-            f" {wording.counted(best.rounds, 'round')} after **{len(outcome.probes):,}"
-            f" evaluations** ({stages})."
-        ),
-        (
-            f"The true ratio of that choice is {roughly}{reached:.4f}, and the best is"
-            f" {about(ruled)}{possible:.4f}: a gap of **{gap:.4f}**."
-        ),
-        "The readings did not show one peak, so it fell back to a linear scan." * outcome.fell_back,
-        "Noise misled the search." * bool(view.on_search.search_shots and gap > 1e-3),
-    ]
-    st.markdown(" ".join(remarks))
+    plots, steps = probe_player(spectrum, found.outcome, view.rounds, shots)
+    components.plots(
+        "probes", _captioned(current, plots), steps=steps, start_at_end=True, live=True
+    )
+    st.markdown(_verdict(possible - found.ratio, shots, found.outcome.fell_back))
+
+
+def _point_by_point(job: Job[list[Cost]], costs: Iterator[Cost]) -> list[Cost]:
+    known: list[Cost] = []
+    for each in costs:
+        job.keep(known := [*known, each])
+    return known
 
 
 def cost(current: Posed) -> None:
-    view = current.view
-    outcomes = {"Peak search": _outcome(current, False), "Linear scan": _outcome(current, True)}
-    slot = job_tray.watch(
-        "search_cost",
-        (current.key, view.problem, view.rounds, view.on_search.growth),
-        "Growing p and the graph",
-        lambda job: (
-            search_cost.cost_by_rounds(
-                current.objective,
-                current.spectrum,
-                view.on_search.growth,
-                job.progress.part(0, 0.5),
-            ),
-            search_cost.cost_by_size(
-                view.problem, view.rounds, view.on_search.growth, job.progress.part(0.5, 1)
-            ),
+    view, spectrum, growth = current.view, current.spectrum, current.view.on_search.growth
+    found = {"Peak search": _found(current, False), "Linear scan": _found(current, True)}
+    steps = Grid.of(current.objective, spectrum).steps
+    counts = {name: f"{each.evaluations:,} probes" for name, each in found.items()}
+    _readouts(counts | {"Thresholds M": f"{steps:,}"})
+    by_rounds = job_tray.watch(
+        "search_cost_by_rounds",
+        (current.key, growth),
+        "Growing p",
+        lambda job: _point_by_point(
+            job, search_cost.cost_by_rounds(current.objective, spectrum, growth, job.progress)
         ),
     )
-    by_rounds, by_size = job_tray.wait_for(slot)
-    search, linear = (len(outcome.probes) for outcome in outcomes.values())
-    steps = Grid.of(current.objective, current.spectrum).steps
-    st.markdown(
-        f"With p = {view.rounds:,} and M = {steps:,} thresholds, the peak search takes"
-        f" **{search:,}** evaluations and a linear scan **{linear:,}**. The paper's O(log p · log"
-        " M) leaves out a constant factor."
+    by_size = job_tray.watch(
+        "search_cost_by_size",
+        (view.problem, view.rounds, growth),
+        "Growing the problem",
+        lambda job: _point_by_point(
+            job, search_cost.cost_by_size(view.problem, view.rounds, growth, job.progress)
+        ),
     )
-    rounds_axis = style.rounds_axis(search_cost.GROWN_ROUNDS[-1]) | {"tickvals": [1, 16, 256, 4096]}
     plots = [
-        figures.stage_figure(outcomes),
-        figures.growth_figure("As p grows", rounds_axis, search_cost.GROWN_ROUNDS, by_rounds),
-        figures.growth_figure(
-            "As G(n, ½) grows", style.axis("Vertices <i>n</i>"), search_cost.GROWN_VERTICES, by_size
-        ),
+        figures.stage_figure({name: each.outcome for name, each in found.items()}),
+        figures.rounds_figure(by_rounds.value or []),
+        figures.size_figure(by_size.value or [], view.problem, view.rounds),
     ]
-    components.plots("search_cost", plots)
+    components.plots("search_cost", _captioned(current, plots))
+    st.markdown("The paper's log *p* · log *M* gives the slope, and leaves out a constant factor.")
 
 
 def baseline(current: Posed) -> None:
-    spectrum = current.spectrum
-    if not spectrum.reaches_optimum:
-        st.info("The best value lies beyond the depth of the estimate, so its share is unknown.")
-        return
-    seed = current.view.seed
+    spectrum, seed = current.spectrum, current.view.seed
     slot = job_tray.watch(
         "baseline",
         (current.key, seed),
@@ -119,15 +126,19 @@ def baseline(current: Posed) -> None:
         lambda _: rounds_to_optimum(spectrum, seed=seed),
     )
     goal = "an optimum" if spectrum.optimum_proved else "the best value found"
+    if not spectrum.reaches_optimum:
+        goal = f"the estimate's best level, near {spectrum.values[-1]:.6g}"
     spent, root = job_tray.wait_for(slot), math.sqrt(spectrum.states)
     sure, roughly = (
         grover.rounds_needed(spectrum.shares[-1]) or 1,
-        "" if len(spectrum.counts) else "about ",
+        "≈ " * (not len(spectrum.counts)),
     )
-    st.markdown(
-        f"With the right threshold known, {roughly}**{wording.counted(sure, 'round')}** make {goal}"
-        f" certain: {sure / root:.2g} × √|S|. Dürr and Høyer's maximum finding needs no threshold,"
-        f" and takes **{notation.quantity(round(spent.mean()))}** rounds on average:"
-        f" {spent.mean() / root:.2g} × √|S| (Section V-C)."
+    _readouts(
+        {
+            "With the right threshold known": roughly + wording.counted(sure, "round"),
+            "Dürr–Høyer, on average": "≈ " + wording.counted(round(spent.mean()), "round"),
+            "√|S|, the root of all solutions": notation.quantity(round(root)),
+        }
     )
-    components.plots("baseline", [figures.baseline_figure(spectrum, spent, sure, goal)])
+    figure = figures.baseline_figure(spectrum, spent, sure, goal)
+    components.plots("baseline", [figure | {"settings": f"maximum finding, seed {seed}"}])

@@ -1,37 +1,44 @@
 """Choosing a study in the sidebar. The view holds a preset's name, or a study's TOML text."""
 
-import re
 from contextlib import suppress
 from dataclasses import replace
 
 import streamlit as st
 
 from thqaoa_core import InputError
-from thqaoa_core.problems import PROBLEMS
-from thqaoa_core.simulate.mixers import MIXERS, SEPARATORS
+from thqaoa_core.study.methods import list_methods
 from thqaoa_core.study.presets import PRESETS
-from thqaoa_core.study.settings import MAX_GRAPHS, Study, Sweep, study_from_toml
+from thqaoa_core.study.settings import Study, Sweep, study_from_toml
+from thqaoa_ui.compute import room
 from thqaoa_ui.model.view import View
+from thqaoa_ui.plots import study_folder
+from thqaoa_ui.screens.study import sweep_form
 from thqaoa_ui.widgets import session
 from thqaoa_ui.widgets.controls import setting, tied
 
 _OWN = "own"
-_LISTS = {
-    "n": ("Vertices n", "Such as 15, 20."),
-    "q": ("Edge chance q", "Such as 0.25, 0.5, 0.75."),
-    "k": ("k", "Numbers, or rules such as n/4, 3n/4, n-10."),
-    "rounds": ("Rounds", "Such as 1, 2, 4, or a range such as 1-10."),
-}
-_CHOICES = {
-    "problem": ("Problems", {name: p.title for name, p in PROBLEMS.items()}, "One panel each."),
-    "mixer": ("Mixers", {name: m.title for name, m in MIXERS.items()}, "Each runs where it fits."),
-    "separator": ("Separators", SEPARATORS, "One line each."),
-}
+_MAX_CHARACTERS = 4000  # Of any text in a view.
 
 
 def chosen_study(view: View) -> Study:
     study = PRESETS.get(view.on_study.study) or study_from_toml(view.on_study.study.encode())
     return replace(study, graphs=view.on_study.study_graphs, seed=view.seed)
+
+
+def _vertices(sweep: Sweep, problem: str) -> int:
+    """How much there is to build and check for a forecast. Each rule counts once more."""
+    rules = sum(method.rule is not None for method in list_methods(sweep, problem))
+    return sum(sweep.n) * len(sweep.q) * len(sweep.k) * len(sweep.clauses) * (1 + rules)
+
+
+def forecast(study: Study) -> tuple[float, str]:
+    """Raises for a study that cannot run here."""
+    vertices = (_vertices(sweep, problem) for sweep in study.sweeps for problem in sweep.problem)
+    if room.is_shared() and sum(vertices) > room.MAX_STUDY_VERTICES:
+        raise InputError(
+            "This study is too large for a shared server. Use fewer or smaller graphs."
+        )
+    return study_folder.forecast(study)
 
 
 def adopt(study: Study) -> None:
@@ -40,37 +47,27 @@ def adopt(study: Study) -> None:
         for n, preset in PRESETS.items()
         if (preset.sweeps, preset.title) == (study.sweeps, study.title)
     ]
+    if len(study.to_toml()) > _MAX_CHARACTERS:
+        raise InputError(
+            f"The page holds a study of up to {_MAX_CHARACTERS:,} characters. Run this one with"
+            " the command thqaoa study."
+        )
     session.update(
         study=names[0] if names else study.to_toml(), study_graphs=study.graphs, seed=study.seed
     )
 
 
-def _values(text: str) -> tuple[int | float | str, ...]:
-    values: list[int | float | str] = []
-    for item in re.split(r"[,;\s]+", re.sub(r"\s*([-/])\s*", r"\1", text.strip(" ,;"))):
-        if span := re.fullmatch(r"(\d{1,4})-(\d{1,4})", item):
-            values += range(int(span[1]), int(span[2]) + 1)
-        elif re.fullmatch(r"\d{1,9}|\d?\.\d+", item, re.ASCII):
-            values.append(float(item) if "." in item else int(item))
-        else:
-            values.append(item)
-    return tuple(values)
-
-
-def _submit(prefix: str) -> None:
-    state, view = st.session_state, session.view()
-    chosen = {name: tuple(state[prefix + name]) for name in _CHOICES}
-    try:
-        sweep = Sweep(**chosen, **{name: _values(state[prefix + name]) for name in _LISTS})  # type: ignore[arg-type]
-        adopt(Study((sweep,), "Your sweep", view.on_study.study_graphs, view.seed))
-    except InputError as error:
-        session.notify(f"{error} The previous study stays.")
+def _use_sweep(sweep: Sweep) -> None:
+    view = session.view()
+    forecast(study := Study((sweep,), "Your sweep", view.on_study.study_graphs, view.seed))
+    adopt(study)
 
 
 def _take_file() -> None:
     if upload := st.session_state.study_file:
         try:
-            adopt(study_from_toml(upload.getvalue()))
+            forecast(study := study_from_toml(upload.getvalue()))
+            adopt(study)
         except InputError as error:
             session.notify(f"{error} The previous study stays.")
 
@@ -80,25 +77,6 @@ def _own_sweep(own: str | None) -> Sweep:
         if own:
             return study_from_toml(own.encode()).sweeps[0]
     return Sweep(("densest",), (15,), (0.25, 0.5), ("n/2",), (1, 2, 3, 4))
-
-
-def _sweep_form(sweep: Sweep) -> None:
-    prefix = f"sweep_{hash(sweep)}_"  # Another sweep gets fresh fields.
-    with st.form("sweep", border=False):
-        for column, (name, (label, help_text)) in zip(st.columns(4), _LISTS.items(), strict=True):
-            text = ", ".join(map(str, getattr(sweep, name)))
-            column.text_input(label, text, key=prefix + name, help=help_text)
-        for column, name in zip(st.columns([4, 3, 5]), _CHOICES, strict=True):
-            label, titles, help_text = _CHOICES[name]
-            column.multiselect(
-                label,
-                list(titles),
-                getattr(sweep, name),
-                titles.__getitem__,
-                key=prefix + name,
-                help=help_text,
-            )
-        st.form_submit_button("Use this sweep", type="primary", on_click=_submit, args=(prefix,))
 
 
 def show() -> None:
@@ -117,31 +95,14 @@ def show() -> None:
         lambda name: session.update(study=own if name == _OWN else name),
         options=list(titles),
         format_func=titles.get,
-        help="A figure of the paper, computed afresh.",
-    )
-    left, right = st.columns(2, gap="xsmall", wrap=False)
-    setting(
-        left.number_input,
-        "Graphs",
-        "study_graphs",
-        min_value=1,
-        max_value=MAX_GRAPHS,
-        help="For each setting. The paper uses 30.",
-    )
-    setting(
-        right.number_input,
-        "Seed",
-        "seed",
-        min_value=0,
-        max_value=2**31,
-        help="The same seed gives the same graphs.",
+        help="A figure of the paper that introduced threshold QAOA, computed afresh.",
     )
     with (
-        st.popover(
-            "Your own sweep", width="stretch", help="Any other part of the paper's Table I."
-        ),
+        st.popover("Your own sweep", width="stretch", help="Other problems, sizes and rules."),
         st.container(width=700),
     ):
-        _sweep_form(_own_sweep(own))
+        sweep_form.show(_own_sweep(own), _use_sweep)
     with st.popover("From a TOML file", width="stretch", help="Open a study's settings."):
         st.file_uploader("Study settings", key="study_file", on_change=_take_file)
+    help_text = "The same seed gives the same graphs."
+    setting(st.number_input, "Seed", "seed", min_value=0, max_value=2**31, help=help_text)

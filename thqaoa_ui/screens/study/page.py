@@ -1,118 +1,130 @@
-"""Recompute the paper's figures, or any other sweep."""
+"""The paper's figures, or any other sweep: as a preview at once, and whole on Start."""
 
-import hashlib
 import os
-import tempfile
+from dataclasses import dataclass
 from pathlib import Path
 
 import streamlit as st
 
 from thqaoa_core import InputError
 from thqaoa_core.study.folder import SETTINGS_FILE, read_folder, results_text
-from thqaoa_core.study.tasks import Row
+from thqaoa_core.study.methods import rule_notes
+from thqaoa_core.study.preview import plan_preview, preview_rows
+from thqaoa_core.study.rows import Row
+from thqaoa_core.study.settings import MAX_GRAPHS, Study
+from thqaoa_core.study.tasks import Task, identity_of, list_tasks
 from thqaoa_ui.compute import room
 from thqaoa_ui.compute.jobs import Job
+from thqaoa_ui.compute.memo import Memo
 from thqaoa_ui.model import wording
 from thqaoa_ui.plots import study_folder as studies
 from thqaoa_ui.plots.study import study_figures, study_html
-from thqaoa_ui.screens.study import form as study_form
-from thqaoa_ui.widgets import components, controls, job_tray, session
+from thqaoa_ui.screens.study import form, place, program
+from thqaoa_ui.widgets import components, controls, job_tray, session, sliders
+
+_GRAPHS = (*range(1, 11), 15, 20, 30, 50, 100, 200, 500, MAX_GRAPHS)
+_previews: Memo[list[Row]] = Memo(32, 50 * 2**20)
 
 
-def show() -> None:
-    def open_folder(text: str) -> None:
-        """A folder that already holds a study shows that study."""
-        session.update(study_folder=text)
-        if typed := text.strip():
-            try:
-                if (Path(typed).expanduser() / SETTINGS_FILE).exists():
-                    study_form.adopt(read_folder(Path(typed).expanduser())[0])
-            except (InputError, OSError, RuntimeError) as error:
-                session.notify(str(error))
+@dataclass(frozen=True)
+class Shown:
+    """The rows on the page, the tasks behind them, and what they are, in Markdown."""
 
-    with st.sidebar:
-        study_form.show()
-    study = study_form.chosen_study(session.view())
-    name = hashlib.sha256(study.to_toml().encode()).hexdigest()[:8]
-    scheduler = None
+    study: Study
+    tasks: list[Task]
+    rows: list[Row]
+    label: str
+    is_preview: bool = False
 
-    if room.is_shared():
-        # Removed when the visit ends. A visitor never names anything on the server.
-        if "study_scratch" not in st.session_state:
-            st.session_state.study_scratch = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
-        folder = Path(st.session_state.study_scratch.name, name)
-    else:
-        folder = Path("studies", name)
-        with st.sidebar:
-            typed = controls.tied(
-                st.text_input,
-                "Folder",
-                "study_folder",
-                session.view().on_study.study_folder,
-                open_folder,
-                placeholder=str(folder),
-                help=(
-                    "Results are saved here as they arrive. Name a study's folder to open or"
-                    " resume it."
-                ),
-            )
-            help_text = "The address of a Dask scheduler. Empty uses this machine's cores."
-            scheduler = st.text_input(
-                "Scheduler", key="scheduler", persist_state="session", help=help_text
-            )
-        folder = Path(os.path.expanduser(typed.strip())) if typed.strip() else folder
 
-    vertices = sum(sum(s.n) * len(s.q) * len(s.k) * len(s.problem) for s in study.sweeps)
-    if room.is_shared() and vertices > room.MAX_STUDY_VERTICES:
-        raise InputError(
-            "This study is too large for a shared server. Use fewer or smaller graphs."
-        )
-    seconds, forecast = studies.forecast(study)
-    too_long = room.is_shared() and seconds > room.MAX_STUDY_SECONDS
-    with controls.header("Study"):
-        started = st.button(
-            "Start", type="primary", disabled=too_long, help="Run the study, or resume it."
-        )
-        title, status = f"**{wording.plain(study.title)}.**", st.empty()
-        status.markdown(f"{title} {forecast}")
-    if too_long:
-        st.info(
-            f"A shared server runs studies of up to {room.MAX_STUDY_SECONDS} s. Use fewer graphs."
-        )
+def _preview(study: Study, forecast: str) -> Shown:
+    planned, tasks = plan_preview(study)
 
+    def work(job: Job[list[Row]]) -> list[Row]:
+        for rows in preview_rows(tasks, job.progress):
+            job.keep(rows)
+        return _previews.put(tuple(tasks), rows, 3000 * len(rows))
+
+    if not (rows := _previews.get(tuple(tasks))):
+        slot = job_tray.watch("study_preview", tuple(tasks), "Computing a preview", work)
+        rows = slot.value or job_tray.wait_for(slot)
+    count = wording.counted(len(tasks), "smaller " * (planned != study) + studies.noun(study))
+    is_cut = any(task.plan() != task.in_full().plan() for task in tasks)
+    cut = f", with angles searched up to p = {tasks[0].searched_rounds}" * is_cut
+    label = f"**Preview** on {count}{cut}. Start runs and saves {forecast}"
+    return Shown(planned, tasks, rows, label, is_preview=True)
+
+
+def _own_rows(study: Study, folder: Path, scheduler: str | None, started: bool) -> list[Row]:
     def run(job: Job[list[Row]]) -> list[Row]:
         return studies.run_to_folder(study, folder, scheduler, job.progress, job.keep)
 
-    rows: list[Row] = []
-    if started and not too_long:
+    if started:
         job_tray.resume("study")
-    if (started and not too_long) or job_tray.has("study", (study, folder)):
-        rows = (
-            job_tray.watch("study", (study, folder), "Running the study", run, heavy=True).value
-            or []
-        )
-    elif os.path.exists(folder / SETTINGS_FILE):
-        stored, rows = read_folder(folder)
-        if stored != study:
-            raise InputError(f"{folder} holds a different study. Choose another folder.")
+    if started or job_tray.has("study", (study, folder)):
+        slot = job_tray.watch("study", (study, folder), "Running the study", run, heavy=True)
+        if slot.value:
+            return slot.value
+    if not os.path.exists(folder / SETTINGS_FILE):
+        return []
+    stored, rows = read_folder(folder)
+    if stored != study:
+        raise InputError(f"{folder} holds a different study. Choose another folder.")
+    return rows
 
-    if rows:
-        status.markdown(f"{title} {studies.completeness(study, rows)}")
-    if not (figures := study_figures(study, rows)):
-        raise job_tray.Waiting(
-            "The figure appears here, graph by graph, once the study has started."
-        )
-    components.plots(
-        "study", figures, columns=2 if len(figures) in (2, 4) else min(len(figures), 3)
-    )
+
+def _results(study: Study, rows: list[Row]) -> Shown:
+    tasks, finished = list_tasks(study), set(map(identity_of, rows))
+    done = [task for task in tasks if task.identity in finished]
+    count = wording.counted(len(tasks), studies.noun(study))
+    label = f"Finished: {count} in all." if done == tasks else f"{len(done):,} of {count} done."
+    return Shown(study, done, rows, label)
+
+
+def _panels(shown: Shown) -> None:
+    figures = study_figures(shown.study, shown.rows)
+    columns = 2 if len(figures) in (2, 4) else min(len(figures), 3)
+    for figure in figures:
+        figure["note"] = "preview, " * shown.is_preview + figure["note"]
+        figure["height"] = 440 if len(figures) <= columns else 300
+    components.plots("study", figures, columns)
+
+
+def _downloads(study: Study, shown: Shown) -> None:
+    results = {
+        "results.csv": lambda: results_text(shown.rows),
+        "figure.html": lambda: study_html(study, shown.rows),
+    }
     with st.container(horizontal=True, vertical_alignment="center"):
         for file, write in (
-            ("results.csv", lambda: results_text(rows)),
-            ("figure.html", lambda: study_html(study, rows)),
-            (SETTINGS_FILE, study.to_toml),
-        ):
+            ({} if shown.is_preview else results) | {SETTINGS_FILE: study.to_toml}
+        ).items():
             st.download_button(file, write, file, on_click="ignore", icon=":material/download:")
-        st.caption(
-            "Lines are means. Bands run from the lowest graph to the highest. Standard angles are"
-            " the best found."
+        st.caption("Lines are means. Bands run from the lowest graph to the highest.")
+
+
+def show() -> None:
+    with st.sidebar:
+        form.show()
+    study = form.chosen_study(session.view())
+    with st.sidebar:
+        folder, scheduler = place.choose(study)
+    seconds, forecast = form.forecast(study)
+    too_long = room.is_shared() and seconds > room.MAX_STUDY_SECONDS
+    with controls.header("Study"):
+        st.markdown(
+            "One graph can be luck. A study repeats a run on many random ones.", width="stretch"
         )
+        help_text = "Random graphs, QUBOs or formulas for each panel. The paper uses 30."
+        sliders.stops("Graphs", "study_graphs", _GRAPHS, help=help_text, width=220)
+        help_text = "Run the whole study, or resume it, and save it to the folder."
+        started = st.button("Start", type="primary", disabled=too_long, help=help_text)
+    rows = _own_rows(study, folder, scheduler, started and not too_long)
+    shown = _results(study, rows) if rows else _preview(study, forecast)
+    limit = f" A shared server allows {room.MAX_STUDY_SECONDS} s, so use fewer graphs." * too_long
+    st.markdown(f"{wording.plain(study.title)}. {shown.label}{limit}")
+    for note in rule_notes(study):
+        st.caption(wording.plain(note))
+    session.offer_python(lambda: program.python_text(shown.tasks))
+    _panels(shown)
+    _downloads(study, shown)
