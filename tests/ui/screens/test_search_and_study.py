@@ -21,7 +21,8 @@ def figures(monkeypatch):
 
 
 def printed(app):
-    assert not (app.exception or app.error)
+    assert not app.exception
+    assert not app.error
     lines = []
     exec(app.session_state.page_as_python(), {"print": lambda *values: lines.append(values)})
     return lines

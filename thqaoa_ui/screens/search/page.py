@@ -73,7 +73,7 @@ def _sliders(view: View) -> None:
             help="Each probe has this many times the rounds of the last, until the ratio falls.",
         )
         if view.on_search.search_tab == "probes":
-            help_text = f"The paper's fallback: try each threshold, or {MAX_LINEAR_THRESHOLDS} of very many."
+            help_text = f"Try every threshold, or {MAX_LINEAR_THRESHOLDS} evenly spaced ones."
             controls.setting(st.toggle, "Linear scan", "linear", help=help_text)
 
 
