@@ -22,7 +22,7 @@ MAX_SOLUTION_BARS = 128
 # The profile's axis is cut for these round counts only, so that it seldom moves under the hand.
 _SPAN_ROUNDS = (8, 128, MAX_RULE_ROUNDS)
 # An angle's slider: its ends, and whether they are one period apart.
-_AROUND_PI, _AROUND_ZERO = (0, 2 * math.pi, True), (-math.pi, math.pi, True)
+_AROUND_PI, _AROUND_ZERO = (0.0, 2 * math.pi, True), (-math.pi, math.pi, True)
 _BETA_RANGES = {
     "grover": _AROUND_PI,
     "x": (-math.pi / 2, math.pi / 2, True),
@@ -90,21 +90,19 @@ def spectrum_tables(spectrum: Spectrum, splits: Array, bars: Bars) -> dict[str, 
 
 def angle_ranges(current: Posed) -> dict[str, tuple[float, float, bool]]:
     view, spectrum = current.view, current.spectrum
-    reach = gamma_reach(spectrum, view.separator)
-    wraps = reach == math.pi and not np.any(np.diff(spectrum.values) % 1)
-    return {
-        "beta": _BETA_RANGES.get(view.mixer, (-math.pi, math.pi, False)),
-        "gamma": _AROUND_PI if view.separator == "threshold" else (-reach, reach, wraps),
-    }
+    gamma = _AROUND_PI
+    if view.separator == "standard":
+        reach = gamma_reach(spectrum, "standard")
+        wraps = reach >= math.pi and not np.any(np.diff(spectrum.values) % 1)
+        gamma = _AROUND_ZERO if wraps else (-reach, reach, False)
+    return {"beta": _BETA_RANGES.get(view.mixer, (-math.pi, math.pi, False)), "gamma": gamma}
 
 
 def useful_gamma(current: Posed) -> float | None:
     """With the standard separator, a γ beyond ± this scrambles the phases."""
     if current.view.separator == "threshold":
         return None
-    return min(
-        1.5 * math.pi / abs(current.spectrum.unit), gamma_reach(current.spectrum, "standard")
-    )
+    return min(1.5 * math.pi / abs(current.spectrum.unit), angle_ranges(current)["gamma"][1])
 
 
 @dataclass(frozen=True, eq=False)

@@ -52,7 +52,8 @@ def _element(data: dict[str, Any]) -> str:
     inert = to_json(data).replace("<", "\\u003c")
     styles = style_element(ASSETS / "css" / f"{name}.css" for name in _SHEETS)
     return (
-        f'{styles}<main class="tq-alone"><div class="tq tq-board"></div>'
+        f"{styles}<style>html {{ font-size: 15px; }}</style>"
+        '<main class="tq-alone"><div class="tq tq-board"></div>'
         f'<script type="application/json">{inert}</script></main>'
     )
 

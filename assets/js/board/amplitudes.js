@@ -2,7 +2,7 @@
 
 import * as format from "../lib/format.js";
 import { heightsOf, isReal, signedSize } from "./course.js";
-import { NOTHING } from "./outcomes.js";
+import { NOTHING, traceOf } from "./points.js";
 
 const NAMED_BARS = 16;
 const MOST_ARROWS = 36;
@@ -24,8 +24,13 @@ export const unitOf = ({ bars }) => (bars.chosen ? Math.sqrt(bars.shares[0]) : 1
 function barAxis(data) {
   const { values, chosen, levels } = data.bars;
   const bars = values.map((_, bar) => bar);
-  const short = (bar) =>
-    format.signed(+values[bar].toPrecision(Number.isInteger(values[bar]) ? 15 : 4));
+  const span = Math.abs(values.at(-1) - values[0]);
+  const short = (bar) => {
+    const size = Math.abs(values[bar]);
+    const digits = Math.min(Math.max(Math.ceil(Math.log10(size / span || 1)), 0) + 4, 15);
+    const number = Number.isInteger(size) ? values[bar] : +values[bar].toPrecision(digits);
+    return format.tick(number, Math.min(size, span / 10));
+  };
   const axis = (text, tickvals, ticktext) => ({
     title: { text: text + (data.tables.sign < 0 ? " (lower is better)" : "") },
     range: [-0.6, values.length - 0.4],
@@ -44,28 +49,25 @@ function barAxis(data) {
   return axis(title, middles, named.map(short));
 }
 
-const halfWidth = (count) => (count > 100 ? 0.5 : 0.38);
-
+// Very many bars touch, and those of equal height become one.
 function outline(bars, heights, count) {
-  const half = halfWidth(count);
-  return {
-    x: bars.flatMap((bar) => [bar - half, bar - half, bar + half, bar + half]),
-    y: bars.flatMap((bar) => [0, heights[bar], heights[bar], 0]),
-  };
+  const [half, corners] = [count > 100 ? 0.5 : 0.38, []];
+  const isJoined = (i, j) => half === 0.5 && heights[bars[i]] === heights[bars[j]];
+  bars.forEach((bar, i) => {
+    if (!isJoined(i, i - 1)) corners.push([bar - half, 0], [bar - half, heights[bar]]);
+    if (!isJoined(i, i + 1)) corners.push([bar + half, heights[bar]], [bar + half, 0]);
+  });
+  return traceOf(corners);
 }
 
 // A short line across each bar. Those of equal height join up.
 function lids(heights) {
-  const edges = heights.flatMap((height, bar) => [
-    ...(height === heights[bar - 1]
-      ? []
-      : [
-          [null, null],
-          [bar - 0.45, height],
-        ]),
-    ...(height === heights[bar + 1] ? [] : [[bar + 0.45, height]]),
-  ]);
-  return { x: edges.map((edge) => edge[0]), y: edges.map((edge) => edge[1]) };
+  const ends = [];
+  heights.forEach((height, bar) => {
+    if (height !== heights[bar - 1]) ends.push(null, [bar - 0.45, height]);
+    if (height !== heights[bar + 1]) ends.push([bar + 0.45, height]);
+  });
+  return traceOf(ends);
 }
 
 // What both pictures share. `drawn` may be on its way to `heights`.
@@ -119,6 +121,20 @@ function phaseArrows({ barNames }, { re, im }, height) {
   };
 }
 
+// Where they would crowd, neighbours of one height share a label.
+function heightLabels(heights, drawn) {
+  const texts = heights.map((height) => format.signed(+height.toFixed(2)));
+  const isCrowded = heights.length > 8;
+  const firsts = [...texts.keys()].filter((bar) => !isCrowded || texts[bar] !== texts[bar - 1]);
+  const isTight = firsts.length > 8;
+  return {
+    x: firsts.map((bar, i) => (bar + (firsts[i + 1] ?? texts.length) - 1) / 2),
+    y: firsts.map((bar) => drawn[bar]),
+    text: firsts.map((bar) => (isTight ? texts[bar].replace("0.", ".") : texts[bar])),
+    textposition: firsts.map((bar) => (heights[bar] < -1e-9 ? "bottom center" : "top center")),
+  };
+}
+
 export function amplitudesPicture(scene) {
   const { data, course, step, motion } = scene;
   const unit = unitOf(data);
@@ -149,15 +165,7 @@ export function amplitudesPicture(scene) {
     phases: isComplex ? phaseArrows(data, state, range[1] - 0.04 * (top - bottom)) : NOTHING,
     heights: NOTHING,
   });
-  if (isNamed)
-    traces.heights = {
-      x: heights.map((_, bar) => bar),
-      y: drawn,
-      text: heights.map((height) =>
-        format.signed(+height.toFixed(2)).replace(/^(−?)0\./, heights.length > 8 ? "$1." : "$&"),
-      ),
-      textposition: heights.map((height) => (height < -1e-9 ? "bottom center" : "top center")),
-    };
+  if (isNamed) traces.heights = heightLabels(heights, drawn);
   const title = { text: data.bars.chosen ? "Amplitude" : "Amplitude ÷ start" };
   return { traces, xaxis, yaxis: { range, title } };
 }

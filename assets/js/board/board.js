@@ -26,7 +26,12 @@ class Board {
     this.card.watch(this.plots.panel("state"));
     this.plots.panel("profile").note.after(this.controls.family);
     this.provenance = html("p", { class: "tq-provenance" });
-    const remarks = html("div", { class: "tq-board-notes" }, this.readouts.sentence, this.provenance);
+    const remarks = html(
+      "div",
+      { class: "tq-board-notes" },
+      this.readouts.sentence,
+      this.provenance,
+    );
     root.append(this.controls.row, this.controls.bar, this.readouts.row, remarks, this.plots.grid);
     lendToEnlarged(this.plots.grid, this.controls.bar);
     this.plots.grid.addEventListener("resized", ({ detail: panel }) => {
@@ -99,8 +104,7 @@ class Board {
 
   // All that the pictures are made from.
   #scene(frame, names) {
-    const { data, settings, presenting } = this;
-    const look = `${presenting} ${getComputedStyle(this.root).color}`;
+    const { data, settings, presenting, look } = this;
     const course = new Course(data, frame);
     const step = course.within(settings.step);
     const isMeasured = settings.draws > 0 && names.includes("state");
@@ -186,8 +190,13 @@ class Board {
     this.provenance.hidden = !data.remarks;
     this.provenance.classList.toggle("tq-long", data.provenance.length > 60);
     setText(this.provenance, data.provenance);
-    this.draw();
+    this.restyle();
   }
+
+  restyle = () => {
+    this.look = `${this.presenting} ${getComputedStyle(this.root).color}`;
+    this.draw();
+  };
 
   moveTo(root, link) {
     const [old, focused] = [this.root, document.activeElement];

@@ -3,8 +3,8 @@
 import * as format from "../lib/format.js";
 import { bitsOf, unitOf, valueText } from "./amplitudes.js";
 import { isReal, roundOf } from "./course.js";
+import { isPi } from "./schedule.js";
 
-const isPi = (angle) => Math.abs(Math.abs(angle) - Math.PI) < 1e-9;
 const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
 const about = ({ frame }) => (frame.isExact ? "" : "≈ ");
 
@@ -28,7 +28,7 @@ function outcome(scene, ...steps) {
       ? format.percent(+Math.min(number, 1).toPrecision(9))
       : format.quantity(+number.toFixed(9)),
   );
-  return `${isMarking ? "Chance of a marked solution" : "Mean value"}: ${about(scene)}${texts.join(" → ")}.`;
+  return `${isMarking ? "Chance of a marked solution" : "Mean value"}: ${about(scene)}${texts.join("\u00a0→\u00a0")}.`;
 }
 
 function meanText({ data, course }, step) {
@@ -47,7 +47,7 @@ function phaseStep(scene) {
         : `the marked amplitudes turn by γ = ${format.angle(gamma)}`;
   if (!data.isGrover) return `${action}. No chance changes yet.`;
   const means = [step - 1, step].map((at) => meanText(scene, at));
-  return `${action}. No chance changes, but the mean does: ${about(scene)}${means.join(" → ")}.`;
+  return `${action}. No chance changes, but the mean does: ${about(scene)}${means.join("\u00a0→\u00a0")}.`;
 }
 
 function mixingStep(scene) {

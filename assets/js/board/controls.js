@@ -1,6 +1,6 @@
 // The board's sliders, switches and buttons. They report to `actions` and hold no state.
 
-import { button, html, setText } from "../lib/dom.js";
+import { button, html, setAll, setText } from "../lib/dom.js";
 import * as format from "../lib/format.js";
 import { PanelChooser } from "./chooser.js";
 import { sliderAngles, wrapped } from "./schedule.js";
@@ -78,6 +78,7 @@ export class Controls {
     this.sliders = Object.fromEntries(
       Object.keys(SLIDERS).map((name) => [name, slider(key, name, actions)]),
     );
+    this.sliders.round.box.placeholder = "all";
     this.play = button("Play", "Run through the rounds.", actions.play);
     const named = { role: "switch", "aria-label": "Best threshold" };
     this.best = toggle(
@@ -146,9 +147,10 @@ export class Controls {
 
   #place(name, max, position, number, text = number) {
     const { range, box } = this.sliders[name];
-    Object.assign(range, { min: 0, max, value: position, ariaValueText: text });
-    if (document.activeElement !== box || box.dataset.shown !== number) box.value = number;
-    box.dataset.shown = number;
+    const min = name === "round" && position ? 1 : 0;
+    setAll(range, { min, max, value: position, ariaValueText: text });
+    if (document.activeElement !== box || box.shown !== number) setAll(box, { value: number });
+    box.shown = number;
   }
 
   #placeAngles(data, settings, frame) {
@@ -173,8 +175,6 @@ export class Controls {
       `${angles.round ?? ""}`,
       `${angles.round ?? "all"}`,
     );
-    this.sliders.round.range.min = angles.round === null ? 0 : 1;
-    this.sliders.round.box.placeholder = "all";
   }
 
   show(data, settings, frame, { isPlaying, names }) {
@@ -191,7 +191,7 @@ export class Controls {
     for (const name of ["threshold", "rounds"]) {
       const isIdle = settings.angles === "rule" && data.rule[name];
       const { element } = this.sliders[name];
-      element.title = isIdle ? "The rule sets this." : "";
+      setAll(element, { title: isIdle ? "The rule sets this." : "" });
       for (const each of element.querySelectorAll("input, button")) each.disabled = isIdle;
     }
     const { rounds } = settings;
@@ -208,7 +208,7 @@ export class Controls {
       this.mode.replaceChildren(
         ...Object.entries(modes).map(([value, text]) => html("option", { value }, text)),
       );
-    this.mode.value = settings.angles;
+    setAll(this.mode, { value: settings.angles });
     this.best.input.checked = settings.threshold === null && !isRuled;
     this.family.input.checked = settings.family;
     setText(this.play, isPlaying ? "Pause" : "Play");

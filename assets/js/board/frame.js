@@ -71,6 +71,19 @@ export function ruleFrame(data, settings) {
   const points = swings
     ? withSwings(counts, curve, settings.rounds)
     : counts.map((p) => [p, curve(p)]);
+  const key = JSON.stringify([
+    settings.angles,
+    settings.rounds,
+    settings.beta,
+    settings.gamma,
+    settings.schedule,
+  ]);
+  // The profile is the costliest part, and the threshold does not change it.
+  if (data.profile?.key !== key) {
+    const y = sides.share.map((_, at) => valueOf(at, settings.rounds)(sides));
+    const margins = replicates && y.map((_, at) => valueMargin(at, settings.rounds));
+    data.profile = { key, sweep: { x: tables.thresholds, y, margin: margins } };
+  }
   const chance = chanceIn(sides);
   const known = tables.isKnown[stop];
   return {
@@ -96,11 +109,7 @@ export function ruleFrame(data, settings) {
       y: points.map((point) => point[1]),
       margin: replicates && points.map(([rounds]) => valueMargin(stop, rounds)),
     },
-    sweep: {
-      x: tables.thresholds,
-      y: sides.share.map((_, at) => valueOf(at, settings.rounds)(sides)),
-      margin: replicates && sides.share.map((_, at) => valueMargin(at, settings.rounds)),
-    },
+    sweep: data.profile.sweep,
     after: bars.shares.map((size, bar) => {
       const marked = Math.min(Math.max(share - bars.shareAbove[bar], 0), size);
       const unmarked = ((size - marked) * (1 - chance)) / (tables.r[stop] || 1);

@@ -3,6 +3,7 @@
 import * as format from "../lib/format.js";
 import { roundLimit, sampledRounds, spansOf } from "./frame.js";
 import { smallestShare } from "./grover.js";
+import { NOTHING, point } from "./points.js";
 import { anglesAt, runsOf, sliderAngles, wrapped } from "./schedule.js";
 import { bestStop, ratioOf } from "./tables.js";
 
@@ -11,8 +12,6 @@ const CURVES = {
   last: "π, then these angles",
   pi: "All π at every threshold",
 };
-export const NOTHING = { x: [], y: [] };
-export const point = (x, y) => ({ x: [x], y: [y] });
 const depth = (share) => -Math.log10(share);
 
 function ratios(tables, { x, y, margin }) {

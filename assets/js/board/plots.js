@@ -41,6 +41,12 @@ function pinOf(name, { x, y }) {
   return [name, thinned(x, 7), thinned(y, 4)];
 }
 
+function isSame(a, b) {
+  if (a === b || !a || !b || typeof a !== "object") return a === b;
+  if (Array.isArray(a)) return a.length === b.length && a.every((each, i) => isSame(each, b[i]));
+  return Object.keys({ ...a, ...b }).every((key) => isSame(a[key], b[key]));
+}
+
 export class BoardPlots {
   constructor(onClick) {
     Object.assign(this, { onClick, panels: {}, drawn: {}, curves: {}, ranges: {}, names: [] });
@@ -110,19 +116,16 @@ export class BoardPlots {
     const filled = figure.data.map(
       (trace) => traces[trace.meta] && merged(trace, traces[trace.meta]),
     );
-    const texts = filled.map((trace) =>
-      trace?.z
-        ? trace.z
-        : JSON.stringify([trace?.x, trace?.y, trace?.text, trace?.marker, trace?.numbers]),
-    );
     const legend = filled.map((trace) => trace?.x.length > 0 && trace.name);
     figure.text ??= JSON.stringify(figure);
     const layout = JSON.stringify([scene.look, title, xaxis, yaxis, legend]);
     const previous = this.drawn[name];
-    this.drawn[name] = { layout, figure: figure.text, texts };
+    this.drawn[name] = { layout, figure: figure.text, traces };
     if (previous?.layout === layout && previous.figure === figure.text) {
-      const changed = [...filled.keys()].filter((i) => texts[i] !== previous.texts[i]);
-      panel.move(Object.fromEntries(changed.map((i) => [i, traces[figure.data[i].meta]])));
+      const changes = figure.data.flatMap(({ meta }, i) =>
+        isSame(traces[meta], previous.traces[meta]) ? [] : [[i, traces[meta]]],
+      );
+      panel.move(Object.fromEntries(changes));
     } else {
       const axes = {
         xaxis: { ...figure.layout.xaxis, ...xaxis },

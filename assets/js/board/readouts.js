@@ -1,7 +1,7 @@
 // The numbers under the sliders, and the sentence that says what is going on.
 
 import { bestStop, hasRatio, normalisedRatio, ratioOf } from "./tables.js";
-import { html, setText } from "../lib/dom.js";
+import { html, setAll, setText } from "../lib/dom.js";
 import * as format from "../lib/format.js";
 
 const READOUTS = {
@@ -131,7 +131,7 @@ export class Readouts {
     for (const [name, { box, label, value, remark }] of Object.entries(this.fields)) {
       box.hidden = !data.readouts.includes(name) || applies[name] === false;
       setText(label, titles[name] || READOUTS[name][0]);
-      value.ariaLabel = label.textContent;
+      setAll(value, { ariaLabel: label.textContent });
       setText(value, all[name]?.[0] ?? BLANK);
       setText(remark, all[name]?.[1] ?? "");
     }

@@ -2,16 +2,12 @@
 
 import * as format from "../lib/format.js";
 import { heightsOf, isReal } from "./course.js";
-import { NOTHING } from "./outcomes.js";
+import { NOTHING, traceOf } from "./points.js";
+import { isPi } from "./schedule.js";
 
 const { PI, abs, cos, sin } = Math;
 const MOST_WEDGES = 40;
-const isPi = (angle) => abs(abs(angle) - PI) < 1e-9;
 const polar = (angle, radius = 1) => [radius * cos(angle), radius * sin(angle)];
-const traceOf = (places) => ({
-  x: places.map((p) => p?.[0] ?? null),
-  y: places.map((p) => p?.[1] ?? null),
-});
 
 function arc(from, to) {
   const end = from + Math.min(Math.max(to - from, -2 * PI), 2 * PI);

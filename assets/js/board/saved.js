@@ -3,4 +3,4 @@
 import { showAlone } from "./alone.js";
 
 const board = showAlone();
-matchMedia("(prefers-color-scheme: dark)").addEventListener("change", board.draw);
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", board.restyle);

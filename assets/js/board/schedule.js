@@ -24,7 +24,8 @@ export function runsOf({ angles, beta, gamma, schedule }, rounds, share) {
   return resized([before, [...last, 1]], rounds);
 }
 
-export const roundsIn = (runs) => runs.reduce((sum, run) => sum + run[2], 0);
+export const isPi = (angle) => Math.abs(Math.abs(angle) - PI) < 1e-9;
+const roundsIn = (runs) => runs.reduce((sum, run) => sum + run[2], 0);
 export const anglesAt = (runs, round) => resized(runs, round).at(-1).slice(0, 2);
 
 // Up to the last round that does anything.

@@ -1,7 +1,7 @@
 // The card that says what a bar holds, and shows one of its solutions on the graph.
 
 import { drawSolution } from "../graph/picture.js";
-import { html, setText } from "../lib/dom.js";
+import { html, setAll, setText } from "../lib/dom.js";
 import * as format from "../lib/format.js";
 import { Live } from "../lib/live.js";
 import { barLines } from "./captions.js";
@@ -55,7 +55,7 @@ export class SolutionCard {
   show(scene, hasPanel) {
     const { data, counts, pointed } = scene;
     const last = data.bars.values.length - 1;
-    this.walker.max = last;
+    setAll(this.walker, { max: last });
     const best = counts && data.picture ? counts.findLastIndex(Boolean) : null;
     const bar = pointed ?? best ?? (hasPanel ? last : null);
     this.element.hidden = bar === null;

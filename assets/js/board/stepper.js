@@ -1,6 +1,6 @@
 // The scrubber through a run's steps, the Measure button, and the caption under them.
 
-import { button, html, setText } from "../lib/dom.js";
+import { button, html, setAll, setText } from "../lib/dom.js";
 import { shotsCaption, stepCaption } from "./captions.js";
 import { roundOf } from "./course.js";
 
@@ -120,9 +120,13 @@ export class Stepper {
     this.measure.hidden = !canMeasure || !data.controls.includes("measure");
     this.back.hidden = this.shots.hidden = !counts || this.measure.hidden;
     this.row.hidden = !steps && this.measure.hidden;
-    Object.assign(this.range, { min: course.first, max: course.last, value: step });
-    this.range.ariaValueText = stepName(step);
-    if (document.activeElement !== this.count) this.count.value = settings.shots;
+    setAll(this.range, {
+      min: course.first,
+      max: course.last,
+      value: step,
+      ariaValueText: stepName(step),
+    });
+    if (document.activeElement !== this.count) setAll(this.count, { value: settings.shots });
     setText(this.play, this.timer ? "Pause" : "Play steps");
     setText(this.measure, counts ? "Measure again" : "Measure");
     setText(this.caption, counts ? shotsCaption(scene) : stepCaption(scene));

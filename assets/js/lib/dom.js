@@ -25,6 +25,32 @@ export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
+// Sets only what differs, since setting even an equal value makes the browser style it again.
+export function setAll(element, properties) {
+  for (const [name, value] of Object.entries(properties))
+    if (`${element[name]}` !== `${value}`) element[name] = value;
+}
+
+// Like `replaceChildren`, but it alters the nodes that are there, which costs far less layout.
+export function patch(parent, children) {
+  const old = [...parent.childNodes];
+  children.forEach((child, i) => {
+    const node = old[i];
+    if (!node) return parent.append(child);
+    if (node.nodeName !== child.nodeName) return node.replaceWith(child);
+    if (node.isEqualNode(child)) return;
+    if (node.nodeType === Node.TEXT_NODE) return (node.data = child.data);
+    for (const name of node.getAttributeNames())
+      if (!child.hasAttribute(name)) node.removeAttribute(name);
+    for (const name of child.getAttributeNames()) {
+      const value = child.getAttribute(name);
+      if (node.getAttribute(name) !== value) node.setAttribute(name, value);
+    }
+    patch(node, [...child.childNodes]);
+  });
+  for (const node of old.slice(children.length)) node.remove();
+}
+
 // Calls `handlers[key]` for keys that no focused control would use. Returns a function to stop.
 export function listenToKeys(isEnabled, handlers) {
   const listener = (event) => {

@@ -50,6 +50,13 @@ export function value(number) {
   return `${Number.isInteger(number) ? number : +number.toPrecision(10)}`;
 }
 
+// For a tick. Its neighbours lie `gap` away.
+export function tick(number, gap = 1) {
+  return gap < 1e6 || !number
+    ? signed(number)
+    : minus((+number.toPrecision(3)).toExponential().replace("+", ""));
+}
+
 export const signed = (number) => minus(value(number));
 
 // Relative to `size` where that is written with a power of ten.

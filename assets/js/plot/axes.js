@@ -6,7 +6,8 @@ import { typeset } from "./marks.js";
 
 export function scale({ type, range: [start, end] }, from, to) {
   const position = type === "log" ? Math.log10 : (value) => value;
-  return (value) => +(from + ((to - from) * (position(value) - start)) / (end - start)).toFixed(1);
+  return (value) =>
+    Math.round(10 * (from + ((to - from) * (position(value) - start)) / (end - start))) / 10;
 }
 
 function ticks({ range, tickvals, ticktext, dtick, type }, most) {
@@ -18,7 +19,9 @@ function ticks({ range, tickvals, ticktext, dtick, type }, most) {
   const first = Math.ceil(start / step);
   const length = Math.min(Math.floor(end / step) - first + 1, 200);
   return Array.from({ length }, (_, i) => (first + i) * step).map((value) =>
-    type === "log" ? [10 ** value, format.quantity(10 ** value)] : [value, (step < 1e6 ? format.signed : format.quantity)(value)],
+    type === "log"
+      ? [10 ** value, format.quantity(10 ** value)]
+      : [value, format.tick(value, step)],
   );
 }
 

@@ -2,7 +2,7 @@
 // lines, areas, bars, points, labels, stripes and one heat map, on given ranges. Plotly takes
 // seconds to load and redraws four plots about ten times a second, which is too slow for them.
 
-import { html, svg } from "../lib/dom.js";
+import { html, patch, svg } from "../lib/dom.js";
 import { horizontalAxis, scale, tickLines, verticalAxis } from "./axes.js";
 import { colourBar, heatMap, heatRange } from "./heat.js";
 import { hoverLabel } from "./hover.js";
@@ -80,7 +80,7 @@ export class LivePainter {
     Object.assign(plot, { data, layout });
     const em = layout.font.size;
     plot.style.fontSize = `${em}px`;
-    this.legend.replaceChildren(...legendEntries(data));
+    patch(this.legend, legendEntries(data));
     const [width, height] = [plot.clientWidth, plot.clientHeight - this.legend.offsetHeight];
     const heat = data.find((trace) => isHeat(trace) && trace.showscale !== false);
     const box = plotBox(layout, width, height, em, heat);
@@ -93,33 +93,33 @@ export class LivePainter {
       if (!isHeat(trace)) return marks(drawable(trace), this.places(drawable(trace)));
       return heatMap(trace, area, across, up);
     };
-    this.heatScale = svg("g", {}, ...(heat ? heatScale(heat, box, em) : []));
-    this.showScale = (trace) => this.heatScale.replaceChildren(...heatScale(trace, box, em));
+    this.scaleOf = (trace) => heatScale(trace, box, em);
 
     // An inner <svg> clips a trace to the plot.
     const clipping = { ...area, viewBox: Object.values(area).join(" ") };
-    this.groups = data.map((trace) =>
+    const groups = data.map((trace) =>
       trace.cliponaxis === false
         ? svg("g", {}, ...this.marksOf(trace))
         : svg("svg", clipping, ...this.marksOf(trace)),
     );
     this.picture.setAttribute("width", width);
     this.picture.setAttribute("height", Math.max(height, 0));
-    this.picture.replaceChildren(
-      ...(layout.shapes ?? []).flatMap((shape) => stripe(shape, box, across) ?? []),
-      ...(xaxis.visible === false ? [] : horizontalAxis(xaxis, box, across, em)),
-      ...(yaxis.visible === false ? [] : verticalAxis(yaxis, box, up, em)),
-      this.heatScale,
-      ...this.groups,
-      svg("rect", { ...area, class: "tq-frame", fill: "transparent" }),
-    );
+    const backdrop = [
+      svg("g", {}, ...(layout.shapes ?? []).map((shape) => stripe(shape, box, across))),
+      svg("g", {}, ...(xaxis.visible === false ? [] : horizontalAxis(xaxis, box, across, em))),
+      svg("g", {}, ...(yaxis.visible === false ? [] : verticalAxis(yaxis, box, up, em))),
+    ];
+    const colours = svg("g", {}, ...(heat ? this.scaleOf(heat) : []));
+    const frame = svg("rect", { ...area, class: "tq-frame", fill: "transparent" });
+    patch(this.picture, [...backdrop, colours, ...groups, frame]);
+    [this.heatScale, ...this.groups] = [...this.picture.children].slice(backdrop.length, -1);
   }
 
   move(changes) {
     for (const [index, points] of Object.entries(changes)) {
       const trace = (this.plot.data[index] = merged(this.plot.data[index], points));
-      this.groups[index].replaceChildren(...this.marksOf(trace));
-      if (isHeat(trace) && trace.showscale !== false) this.showScale(trace);
+      patch(this.groups[index], this.marksOf(trace));
+      if (isHeat(trace) && trace.showscale !== false) patch(this.heatScale, this.scaleOf(trace));
     }
   }
 

@@ -4,11 +4,11 @@ import { button, html, setText } from "../lib/dom.js";
 import { saveCsv, saveImage } from "./exports.js";
 import { merged } from "./marks.js";
 
-const LARGE_SCALE = 1.3;
+const [LARGE_SCALE, CRAMPED_SCALE, CRAMPED_HEIGHT] = [1.3, 1.1, 300];
 
 function themed(figure, element, isLarge) {
   const style = getComputedStyle(element);
-  const scale = isLarge ? LARGE_SCALE : 1;
+  const scale = !isLarge ? 1 : element.clientHeight < CRAMPED_HEIGHT ? CRAMPED_SCALE : LARGE_SCALE;
   const { data, layout } = JSON.parse(JSON.stringify(figure), (key, value) =>
     key === "color" && value === "ink" ? style.color : value,
   );
