@@ -12,6 +12,9 @@ from thqaoa_core import Instance, compute_spectrum, generate_graph, solve
 from thqaoa_core.simulate import grover
 from thqaoa_core.simulate.schedule import Schedule
 
+WITH_CHANCES = '/?panels=["state","rotation","profile","rounds","chances"]'
+RETUNED = "Rule, retuned at each threshold"
+
 
 def shown_numbers(tab):
     names = ("Approximation ratio", "Unmarked share r", "Rounds needed", "Chance above threshold")
@@ -19,20 +22,20 @@ def shown_numbers(tab):
 
 
 def test_each_slider_shows_the_engines_numbers_while_held_and_after(visit):
-    tab = visit()
+    tab = visit(WITH_CHANCES)
     for name, start, end in (
         ("Threshold", 0.5, 0.78),
         ("Rounds", 0.2, 0.1),
         ("Beta", 0.9, 0.3),
         ("Gamma", 0.1, 0.7),
     ):
-        before, address = tab.trace(0, "These settings"), tab.page.url
-        point = tab.trace(0, "Current")
+        before, address = tab.trace(3, "This threshold"), tab.page.url
+        point = tab.trace(3, "Current")
         tab.hold(name, start, end)
         tab.settle()
         held, picture = (
             shown_numbers(tab),
-            (tab.trace(0, "These settings"), tab.trace(0, "Current")),
+            (tab.trace(3, "This threshold"), tab.trace(3, "Current")),
         )
         assert tab.page.url == address
         assert picture != (before, point)
@@ -40,15 +43,15 @@ def test_each_slider_shows_the_engines_numbers_while_held_and_after(visit):
         tab.page.wait_for_url(lambda url, old=address: url != old)
         result = engine_result(tab.settle().view)
         assert held == shown_numbers(tab)
-        assert picture == (tab.trace(0, "These settings"), tab.trace(0, "Current"))
+        assert picture == (tab.trace(3, "This threshold"), tab.trace(3, "Current"))
         assert held == [
             f"{result.ratio:.4f}",
             f"{result.r:.4f}",
             str(result.rounds_needed),
             f"{result.p_marked:.4f}",
         ]
-        assert tab.trace(0, "Current")["y"] == pytest.approx([result.ratio], abs=1e-12)
-        assert tab.trace(3, "Mean after")["x"] == pytest.approx([result.expectation], abs=1e-10)
+        assert tab.trace(3, "Current")["y"] == pytest.approx([result.ratio], abs=1e-12)
+        assert tab.trace(4, "Mean after")["x"] == pytest.approx([result.expectation], abs=1e-10)
 
 
 def test_the_browsers_recurrence_equals_the_engines(blank):
@@ -85,49 +88,71 @@ def test_it_fits_a_projector_and_its_controls_work(visit):
         "(main) => main.scrollHeight <= main.clientHeight"
     )
     expect(tab.page.locator(".tq-board .tq-frame")).to_have_count(4)
-    expect(tab.text("Too few rounds")).to_be_visible()
+    expect(tab.text("With 4 rounds, all of them can")).to_be_visible()
 
     area = tab.page.locator('[data-plot="rounds"] .tq-frame').bounding_box()
     tab.page.mouse.click(area["x"] + area["width"] / 2, area["y"] + 20)
-    assert tab.settle().view.rounds in (16, 17)
+    assert tab.settle().view.rounds in (8, 9)
     area = tab.page.locator('[data-plot="profile"] .tq-frame').bounding_box()
-    tab.page.mouse.click(area["x"] + area["width"] * 0.8, area["y"] + 20)
+    tab.page.mouse.click(area["x"] + area["width"] * 0.6, area["y"] + 20)
     assert tab.settle().view.threshold == 26
     tab.page.get_by_label("Angle mode").select_option("pi")
     expect(tab.text("Overshoot")).to_be_visible()
     tab.slider("Threshold").press("End")
     expect(tab.text("Nothing is marked")).to_be_visible()
-    tab.button("Best threshold").click()
+    tab.page.get_by_role("switch", name="Best threshold").check()
     view = tab.settle().view
-    assert view.threshold == engine_result(replace(view, threshold=None)).threshold
+    assert view.threshold is None
+    expect(tab.slider("Threshold")).to_have_attribute(
+        "aria-valuetext", f"{engine_result(view).threshold:g}"
+    )
 
     tab.page.get_by_role("switch", name="Many p").check()
-    assert tab.settle().trace(1, "p = 16")["y"]
+    assert tab.settle().trace(2, "p = 16")["y"]
     tab.button("Play").click()
     expect(tab.slider("Rounds")).not_to_have_attribute("aria-valuetext", str(view.rounds))
     tab.button("Pause").click()
     assert tab.settle().view.rounds > view.rounds
 
+    tab.text("^Panels$").click()
+    tab.page.get_by_role("checkbox", name="Regions of r").check()
+    assert tab.settle().view.on_board.panels[-1] == "regions"
+    tab.button("Enlarge Regions of r").click()
+    assert tab.page.locator('[data-plot="regions"]').bounding_box()["width"] == 1280
+    tab.slider("Threshold").press("End")
+    expect(tab.text("no number of rounds is enough")).to_be_visible()
+    tab.page.keyboard.press("Escape")
+    expect(tab.button("Enlarge Regions of r")).to_be_visible()
 
-def test_other_pairs_follow_the_engine_and_say_what_does_not_apply(visit):
-    tab = visit("/?graph=gnp~n_8~q_0.5~seed_1&rounds=2")
-    tab.choose("Separator", "Standard")
-    expect(tab.text("They do not apply here")).to_be_visible()
-    expect(tab.settle().readout()).to_have_text(f"{engine_result(tab.view).ratio:.4f}")
-    expect(tab.slider("Threshold")).to_be_disabled()
-    rival = engine_result(replace(tab.view, separator="threshold")).ratio
-    expect(tab.text(f"The best threshold reaches {rival:.4f}")).to_be_visible()
 
-    tab.hold("Gamma", 0.5, 0.62)
-    held = tab.settle().trace(0, "Current")["y"]
+@pytest.mark.parametrize(
+    "pair",
+    [
+        "separator=standard",
+        "mixer=x&graph=qubo~n_8",
+        "mixer=ring&problem=bisection&separator=standard",
+        "mixer=clique&problem=bisection&angles=rule",
+    ],
+)
+def test_every_mixer_follows_the_hand_with_the_engines_numbers(visit, pair):
+    tab = visit(f"/?rounds=2&{pair}" + "&graph=gnp~n_8~q_0.5~seed_1" * ("graph" not in pair))
+    before, address = engine_result(tab.view), tab.page.url
+    expect(tab.readout()).to_have_text(f"{before.ratio:.4f}")
+    expect(tab.text("^Landscape of round 2")).to_be_visible()
+    expect(tab.slider("Threshold")).to_have_count(int("standard" not in pair))
+    if before.mixer == "grover":
+        rival = engine_result(replace(tab.view, separator="threshold")).ratio
+        expect(tab.text(f"The best threshold reaches {rival:.4f}")).to_be_visible()
+
+    tab.hold("Beta", 0.4, 0.7)
+    [held] = tab.settle().trace(3, "Current")["y"]
+    assert tab.page.url == address
     tab.page.mouse.up()
-    assert held == pytest.approx([engine_result(tab.settle().view).ratio], abs=1e-10)
-
-    tab.choose("Mixer", "X")
-    tab.settle().hold("Beta", 0.5, 0.55)
-    tab.page.mouse.up()
-    assert tab.settle().view.mixer == "x"
-    expect(tab.readout()).to_have_text(f"{engine_result(tab.view).ratio:.4f}")
+    tab.page.wait_for_url(lambda url: url != address)
+    after = engine_result(tab.view)
+    assert held == pytest.approx(after.ratio, abs=1e-10)
+    assert (after.betas[0], after.gammas) == (before.betas[0], before.gammas)
+    assert after.betas[1] != before.betas[1]
 
 
 def test_100_qubits_slide_to_16384_rounds(visit):
@@ -147,7 +172,7 @@ def test_100_qubits_slide_to_16384_rounds(visit):
     assert table.quality.str.startswith("estimated below").all()
     low, mean, high = (
         table.Ratio[table.series == name].to_numpy()
-        for name in ("95% interval, low", "These angles", "95% interval, high")
+        for name in ("95% interval, low", RETUNED, "95% interval, high")
     )
     assert all((low <= mean) & (mean <= high))
     assert any(low < high)
@@ -158,22 +183,29 @@ def test_presenting_hides_the_sidebar_and_takes_the_keys(visit):
     tab.text("^Present$").click()
     expect(tab.page.locator('[data-testid="stSidebar"]')).to_be_hidden()
     tab.settle().button("Pin").click()
-    pinned = tab.trace(1, "These angles")
+    pinned = tab.trace(2, RETUNED)
     tab.page.keyboard.press("ArrowRight")
     tab.page.keyboard.press("ArrowUp")
     assert (tab.settle().view.rounds, tab.view.threshold) == (4, 28)
-    assert tab.trace(1, "Pinned") == pinned != tab.trace(1, "These angles")
+    tab.page.reload()
+    assert tab.settle().trace(2, "Pinned")["y"] == pytest.approx(pinned["y"], abs=1e-4)
+    assert pinned != tab.trace(2, RETUNED)
     tab.page.keyboard.press(" ")
     expect(tab.button("Pause")).to_be_visible()
 
 
 def test_a_plot_names_the_point_under_the_pointer_and_downloads_in_three_formats(visit):
-    tab = visit()
+    tab = visit(WITH_CHANCES)
     tab.page.locator('[data-plot="rounds"] .tq-plot > svg circle').hover(force=True)
     expect(tab.text("^Current: 3, ")).to_have_text(f"Current: 3, {tab.readout().inner_text()}")
     assert tab.download(tab.button("PNG of Threshold profile")).startswith(b"\x89PNG")
-    assert b"Threshold profile (exact)" in tab.download(tab.button("SVG of Threshold profile"))
+    picture = tab.download(tab.button("SVG of Threshold profile")).decode()
+    assert b"<svg" in tab.download(tab.button("SVG of Amplitudes"))
     rows = tab.download(tab.button("CSV of Chance of each value")).decode("utf-8-sig").splitlines()
+    assert "Threshold profile (exact)" in picture
+    for fact in ("14 vertices", "seed 1", "MaxCut", "Grover mixer", "p = 3", "threshold 27"):
+        assert fact in picture
+        assert fact in rows[1]
     after = [float(row.split(",")[2]) for row in rows if row.startswith('"After"')]
     assert after == pytest.approx(engine_result(tab.view).chances)
     assert math.isclose(sum(after), 1)

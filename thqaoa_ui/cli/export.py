@@ -38,7 +38,7 @@ def _view(request: Request, result: Result, options: dict[str, Any]) -> "View":
             ValueTable(name, tuple(spectrum.values.tolist()), tuple(spectrum.counts.tolist()))
         )
     else:
-        view = View(Stored(name, instance.data), instance.problem, maximise=instance.maximise)
+        view = View(Stored(name, instance.graph), instance.problem, maximise=instance.maximise)
         view = view.changed(k=instance.k) if view.takes_k else view
     view = view.changed(
         **{setting: options[setting] for setting in ("method", "seed", "separator")},

@@ -53,7 +53,7 @@ class _Turns:
     async def take(self, *question: Any) -> str:
         self.limiter = self.limiter or anyio.CapacityLimiter(1 if room.is_shared() else 2)
         async with self.limiter:
-            await anyio.sleep(self.free_at - time.monotonic())
+            await anyio.sleep(max(self.free_at - time.monotonic(), 0))
             started = time.monotonic()
             text = await anyio.to_thread.run_sync(_answer, *question)
             if room.is_shared():

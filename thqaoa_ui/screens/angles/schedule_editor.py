@@ -14,8 +14,17 @@ from thqaoa_ui.widgets.controls import tied
 
 def set_schedule(schedule: Schedule, threshold: float | None) -> None:
     """The threshold is fixed with the angles, since they were chosen for it."""
+    if session.view().threshold is None:
+        st.session_state.threshold_of_schedule = threshold
     kept = {} if threshold is None else {"threshold": threshold}
     session.update(angles="schedule", schedule=tuple(schedule.runs()), **kept)
+
+
+def drop_schedule() -> None:
+    """A threshold that only the schedule fixed follows the best again."""
+    threshold = session.view().threshold
+    was_following = threshold == st.session_state.pop("threshold_of_schedule", None)
+    session.update(angles="best", threshold=None if was_following else threshold)
 
 
 def _edit(schedule: Schedule, threshold: float | None, rounds: slice, name: str, text: str) -> None:

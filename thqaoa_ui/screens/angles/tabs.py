@@ -57,12 +57,19 @@ def landscape(posed: Posed) -> None:
     with left, st.container(key="landscape"):
         has_result = _board(posed, _CONTROLS, () if is_surface else ("landscape",))
     with right:
-        setting(st.toggle, "Surface", "surface", help="Show the landscape in three dimensions.")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button(
+                "Use the rule" if posed.view.is_two_level else "Use the best found",
+                on_click=schedule_editor.drop_schedule,
+                disabled=posed.view.angles == "best",
+                help="Give up the angles set by hand.",
+            )
+            setting(st.toggle, "Surface", "surface", help="Show the landscape in three dimensions.")
         st.caption("Click the landscape to set the angles, or type them here.")
         if not has_result:
             return
         result = current.result(posed)
-        schedule_editor.show(result.schedule, (result.thresholds or [None])[-1], 470)
+        schedule_editor.show(result.schedule, (result.thresholds or [None])[-1], 400)
     if is_surface:
         with left:
             _surface(posed, result)

@@ -1,0 +1,68 @@
+import json
+import re
+
+import pytest
+from click.testing import CliRunner
+
+from thqaoa_core import generate_graph
+from thqaoa_ui.cli import main
+from thqaoa_ui.compute import engine
+from thqaoa_ui.model.links import view_from_query
+from thqaoa_ui.plots.board_page import saved_page
+
+
+@pytest.fixture
+def export(tmp_path):
+    edges = generate_graph("gnp", n=12, q=0.5, seed=1, weights="uniform").edges
+    (tmp_path / "g.txt").write_text("".join(f"{a} {b} {weight}\n" for a, b, weight in edges))
+
+    def invoke(*flags, out="board.html"):
+        files = str(tmp_path / "g.txt"), "--out", str(tmp_path / out)
+        return CliRunner().invoke(main, ["export", *files, "--problem", "maxcut", "--json", *flags])
+
+    return invoke
+
+
+def data_in(page):
+    assert len(page.encode()) < 10**6
+    return json.loads(re.search('<script type="application/json">(.*?)</script>', page)[1])
+
+
+@pytest.mark.parametrize(
+    ("flags", "settings"),
+    [
+        ("--rounds 2", {"angles": "best", "rounds": 2, "threshold": None}),
+        ("--betas 1,2 --gammas 3,4 --threshold 9", {"schedule": [[1, 3, 1], [2, 4, 1]]}),
+        ("--separator standard --betas 1 --gammas 3", {"angles": "schedule", "rounds": 1}),
+        ("--rule beta=pi;gamma=pi;threshold=optimum-j/9 --rounds 40", {"angles": "rule"}),
+        ("--rule fixed-point --set delta=0.1 --rounds 16384 --threshold 9", {"rounds": 16384}),
+    ],
+)
+def test_the_page_opens_on_the_run_that_the_flags_ask_for(export, tmp_path, flags, settings):
+    answer = json.loads(export(*flags.split()).stdout)
+    data = data_in((tmp_path / "board.html").read_text("utf-8"))
+    assert settings.items() <= data["settings"].items()
+    if "--rule" in flags:
+        assert data["frame"]["expectation"] == pytest.approx(answer["expectation"])
+
+
+@pytest.mark.parametrize(
+    ("flags", "out", "cause"),
+    [
+        (["--mixer", "x"], "board.html", "only the Grover mixer"),
+        (["--rounds", "20000"], "board.html", "16,384"),
+        ([], "missing/board.html", "Cannot write"),
+        ([], "g.txt", "the file that is read"),
+    ],
+)
+def test_refusals(export, tmp_path, flags, out, cause):
+    outcome = export(*flags, out=out)
+    assert (outcome.exit_code, cause in outcome.stderr) == (2, True)
+    assert [path.name for path in tmp_path.iterdir()] == ["g.txt"]
+
+
+@pytest.mark.parametrize("query", ["mixer=x", "angles=rule&rule=beta=1/0", "method=estimate"])
+def test_any_view_is_saved_as_a_grover_board(query):
+    view = view_from_query(f"graph=gnp~n_14~weights_uniform&{query}")[0]
+    data = data_in(saved_page(engine.Posed(view, engine.compute_spectrum(view))))
+    assert (data["hasRule"], data["settings"]["angles"]) == (True, "best")
