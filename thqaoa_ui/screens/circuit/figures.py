@@ -82,32 +82,26 @@ class NoiseCurves:
         chance, rounds = fidelity(point.cx, self.view.on_circuit.noise), point.result.rounds
         return f"With {counted(rounds, 'round')}, **{chance:.1%} of runs have no error** at all."
 
-    def _noisy_traces(self) -> list[style.Trace]:
+    def _stand_in(self) -> list[style.Trace]:
+        """What can be said at once about the rounds that Aer has not done."""
         rounds, spectrum, role = self.rounds, self.spectrum, self.view.separator
-        traces, done = [], len(self.simulated)
         if self.is_modelled:
-            model = self.blend(spectrum.mean)
-            traces.append(
-                style.line("With noise (model)", role, rounds, model, "dash" if done else "solid")
-            )
-        elif done < len(rounds):
-            bounds = self.blend(spectrum.minimum), self.blend(spectrum.optimum)
-            traces.append(
-                style.band("Possible with noise", role, rounds, *bounds) | {"showlegend": True}
-            )
-        if done:
-            x, low, high = rounds[:done], self.by_aer(-1), self.by_aer(1)
-            if (low != high).any():
-                bars = [
-                    (p, y) for p, *ends in zip(x, low, high, strict=True) for y in (*ends, None)
-                ]
-                across, up = map(list, zip(*bars, strict=True))
-                traces.append(
-                    style.line("95% interval", role, across, up, width=1.5, showlegend=False)
-                )
-            dots = style.points("With noise (Aer)", role, x, self.by_aer())
-            traces.append(
-                style.line(dots["name"], role, x, dots["y"]) | dots | {"mode": "lines+markers"}
+            dash = "dash" if self.simulated else "solid"
+            return [style.line("With noise (model)", role, rounds, self.blend(spectrum.mean), dash)]
+        if len(self.simulated) == len(rounds):
+            return []
+        bounds = self.blend(spectrum.minimum), self.blend(spectrum.optimum)
+        return [style.band("Possible with noise", role, rounds, *bounds) | {"showlegend": True}]
+
+    def _aer_traces(self) -> list[style.Trace]:
+        role, x = self.view.separator, self.rounds[: len(self.simulated)]
+        marks = {"mode": "lines+markers", "marker": {"color": style.colour(role), "size": 7}}
+        traces = [style.line("With noise (Aer)", role, x, self.by_aer(), **marks)] * bool(x)
+        if any(each.margin for each in self.simulated):
+            ends = zip(self.by_aer(-1), self.by_aer(1), strict=True)
+            bars = np.repeat(x, 3), [y for pair in ends for y in (*pair, None)]
+            traces.insert(
+                0, style.line("95% interval", role, *bars, "solid", 1.5, showlegend=False)
             )
         return traces
 
@@ -116,7 +110,7 @@ class NoiseCurves:
         ideal = self.ratios([point.result.expectation for point in self.points])
         random = style.random_line(spectrum, [1, most], most)
         traces = [random, style.line("No noise", "best", self.rounds, ideal, "dash", 2)]
-        traces += self._noisy_traces()
+        traces += self._stand_in() + self._aer_traces()
         if len(self.trusted):
             x, y = [self.rounds[self.peak]], [self.trusted[self.peak]]
             traces.append(style.points("Peak", "best", x, y, "star", 14))
