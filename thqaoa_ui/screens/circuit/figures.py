@@ -95,7 +95,10 @@ class NoiseCurves:
 
     def _aer_traces(self) -> list[style.Trace]:
         role, x = self.view.separator, self.rounds[: len(self.simulated)]
-        marks = {"mode": "lines+markers", "marker": {"color": style.colour(role), "size": 7}}
+        marks: style.Trace = {
+            "mode": "lines+markers",
+            "marker": {"color": style.colour(role), "size": 7},
+        }
         traces = [style.line("With noise (Aer)", role, x, self.by_aer(), **marks)] * bool(x)
         if any(each.margin for each in self.simulated):
             ends = zip(self.by_aer(-1), self.by_aer(1), strict=True)
