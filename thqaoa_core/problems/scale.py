@@ -68,9 +68,8 @@ class Scale:
     def score_below(self, value: float) -> int:
         """The highest whole score whose value is at most this one."""
         scores = range(-(2 ** (_BITS + 1)), 2 ** (_BITS + 1))
-        return (
-            scores.start - 1 + bisect_right(scores, value, key=lambda s: self.values(np.array(s)))
-        )
+        place = bisect_right(scores, value, key=lambda score: float(self.values(np.array(score))))
+        return scores.start + place - 1
 
 
 Whole = tuple[Array, Scale]

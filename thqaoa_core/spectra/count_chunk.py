@@ -127,7 +127,7 @@ class ClauseCounter:
         form, tallied = self.plan.form, self.plan.tallied
         out = np.zeros(form.high - form.low + 1 if tallied else chunk.steps, dtype=self.dtype)
         self._visit(TALLY if tallied else LIST, chunk, out)
-        indices, counts = (np.flatnonzero(out), out[out > 0]) if tallied else tally(out)
+        indices, counts = (np.flatnonzero(out), out[np.nonzero(out)]) if tallied else tally(out)
         return ChunkCount(indices + form.low, counts.astype(np.int64), int(indices[-1]), 0)
 
     def locate(self, chunk: Chunk, index: int, _leaf_subset: int) -> tuple[int, ...]:

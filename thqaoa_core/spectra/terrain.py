@@ -9,7 +9,7 @@ from thqaoa_core.problems.form import Form
 from thqaoa_core.support.arrays import Array
 
 _STIFF = 4.0  # From this pull × weight on, one flip hardly gets past a bond.
-_MAX_BONDS = 2**15
+_MAX_BONDS, _MAX_SQUARES = 2**15, 2**13
 _MAX_BINDING_CLAUSE = 4
 
 # Where each group starts and their members, and the steps from one leap to the next.
@@ -22,6 +22,17 @@ def _by_vertex(n: int, vertices: Array, others: Array, weights: Array) -> tuple[
     order = np.argsort(vertices, kind="stable")
     starts = np.searchsorted(vertices[order], np.arange(n + 1)).astype(np.uint64)
     return starts, others[order].astype(np.uint32), weights[order]
+
+
+def _squares(pairs: Array, n: int) -> list[Array]:
+    """Rings of four bonds with no diagonal. Flipping one swaps two rows of a permutation."""
+    joined = np.zeros((n, n), dtype=np.float32)
+    joined[pairs[:, 0], pairs[:, 1]] = joined[pairs[:, 1], pairs[:, 0]] = 1
+    corners = np.argwhere(np.triu((joined @ joined == 2) & (joined == 0), 1))
+    corners = corners[:: len(corners) // _MAX_SQUARES + 1]
+    others = np.nonzero(joined[corners[:, 0]] * joined[corners[:, 1]])[1].reshape(-1, 2)
+    is_new = (corners[:, 0] < others[:, 0]) & (joined[others[:, 0], others[:, 1]] == 0)
+    return list(np.hstack([corners, others])[is_new])
 
 
 class Terrain:
@@ -61,7 +72,7 @@ class Terrain:
         return pairs[order], strengths[order]
 
     def leaps(self, pull: float) -> Leaps:
-        """Each stiff pair, as in a one-hot constraint, and each connected set of such pairs."""
+        """Each stiff pair, as in a one-hot constraint, their connected sets and their squares."""
         pairs, strengths = self._bonds
         stiff = int(np.count_nonzero(strengths * pull > _STIFF))
         if stiff not in self._leaps:
@@ -77,6 +88,7 @@ class Terrain:
         sets = [np.flatnonzero(labels == big) for big in np.flatnonzero(np.bincount(labels) > 2)]
         # The sets get as much work as the pairs, and the leaps as much as the single steps.
         sets *= max(1, pairs.size // max(sum(map(len, sets)), 1))
+        sets += _squares(pairs, self.form.n)
         members = np.concatenate([pairs.ravel(), *sets]).astype(np.int64)
         sizes = np.array([0, *[2] * len(pairs), *map(len, sets)], dtype=np.int64)
         interval = max(2 * len(members), self.sweep) // (len(sizes) - 1)

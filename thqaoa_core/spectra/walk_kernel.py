@@ -1,9 +1,8 @@
 """The compiled Metropolis walk that both the estimate and the search for the best value use."""
 
-import math
-
 import numpy as np
 
+from thqaoa_core.spectra.chance_kernel import accepts, below, next_random, propose_leap
 from thqaoa_core.support.arrays import Array
 from thqaoa_core.support.jit import kernel
 
@@ -13,28 +12,6 @@ Lists = tuple[Array, Array, Array]
 State = tuple[Array, Array, Array]
 # A pull, how many steps to take at it, the random generator, and the best state so far.
 Stretch = tuple[float, int, Array, Array]
-
-
-@kernel
-def _next_random(generator: Array) -> np.uint64:
-    """SplitMix64."""
-    generator[0] += np.uint64(0x9E3779B97F4A7C15)
-    bits = generator[0]
-    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return bits ^ (bits >> np.uint64(31))
-
-
-@kernel
-def _below(bits: np.uint64, limit: int) -> np.int64:
-    return np.int64(((bits & np.uint64(0xFFFFFFFF)) * np.uint64(limit)) >> np.uint64(32))
-
-
-@kernel
-def _accepts(log_odds: float, generator: Array) -> bool:
-    return log_odds >= 0 or (
-        log_odds > -25 and bool(_next_random(generator) * 2.0**-64 < math.exp(log_odds))
-    )
 
 
 @kernel
@@ -93,16 +70,16 @@ def _quadratic_steps(
     chosen, gains = state[:2]
     pull, steps, generator, best = stretch
     for _ in range(steps):
-        bits = _next_random(generator)
+        bits = next_random(generator)
         if size:
-            inside = _below(bits, size)
-            outside = size + _below(bits >> np.uint64(32), len(chosen) - size)
+            inside = below(bits, size)
+            outside = size + below(bits >> np.uint64(32), len(chosen) - size)
             first, second = order[inside], order[outside]
             change = gains[second] - gains[first] - pair[first, second]
         else:
-            inside = outside = first = second = _below(bits, len(chosen))
+            inside = outside = first = second = below(bits, len(chosen))
             change = gains[first] * (1 - 2 * chosen[first])
-        if _accepts(pull * change, generator):
+        if accepts(pull * change, generator):
             score += change
             order[inside], order[outside] = order[outside], order[inside]
             for move in range(2 if size else 1):
@@ -119,9 +96,9 @@ def _clause_steps(literals: Lists, state: State, score: int, stretch: Stretch) -
     chosen, met = state[0], state[2]
     pull, steps, generator, best = stretch
     for _ in range(steps):
-        vertex = _below(_next_random(generator), len(chosen))
+        vertex = below(next_random(generator), len(chosen))
         change = _clause_change(literals, met, vertex, chosen[vertex])
-        if _accepts(pull * change, generator):
+        if accepts(pull * change, generator):
             score += change
             _shift_clauses(literals, met, vertex, 1 - 2 * chosen[vertex])
             chosen[vertex] ^= 1
@@ -138,43 +115,6 @@ def _count_true(literals: Lists, state: State) -> None:
     for vertex in range(len(chosen)):
         for entry in range(starts[vertex], starts[vertex + 1]):
             met[codes[entry] >> 1] += codes[entry] & 1 == chosen[vertex]
-
-
-@kernel
-def _propose_leap(
-    groups: tuple[Array, Array], size: int, chosen: Array, generator: Array, flips: Array
-) -> tuple[int, float]:
-    """Put one group or two in `flips`, and random others if that keeps the size.
-
-    Returns their number, and the log of how much likelier the way back is.
-    """
-    starts, members = groups
-    n, count, surplus, log_odds = len(chosen), 0, 0, 0.0
-    for _ in range(1 + (_below(_next_random(generator), 4) == 0)):
-        group, earlier = _below(_next_random(generator), len(starts) - 1), count
-        for vertex in members[starts[group] : starts[group + 1]]:
-            for place in range(earlier):
-                if flips[place] == vertex:
-                    return 0, 0.0
-            flips[count] = vertex
-            count, surplus = count + 1, surplus + 1 - 2 * chosen[vertex]
-    if not size:
-        return count, 0.0
-    chosen_outside = size - (count - surplus) // 2
-    there = chosen_outside if surplus > 0 else n - count - chosen_outside
-    back, wanted = n - count - there + abs(surplus), count + abs(surplus)
-    if there < abs(surplus):
-        return 0, 0.0
-    while count < wanted:
-        vertex = _below(_next_random(generator), n)
-        fits = chosen[vertex] == (surplus > 0)
-        for place in range(count * fits):
-            fits = fits and flips[place] != vertex
-        if fits:
-            flips[count] = vertex
-            log_odds += math.log(there / back)
-            count, there, back = count + 1, there - 1, back - 1
-    return count, log_odds
 
 
 @kernel
@@ -225,10 +165,10 @@ def walk(
 
                 if until_leap == 0:
                     until_leap, change = leap_interval, 0
-                    count, log_odds = _propose_leap(groups, size, chosen, generator, flips)
+                    count, log_odds = propose_leap(groups, size, chosen, generator, flips)
                     for vertex in flips[:count]:
                         change += _flip(links, literals, state, vertex)
-                    if _accepts(pull * change + log_odds, generator):
+                    if accepts(pull * change + log_odds, generator):
                         score += change
                         _keep_best(score, chosen, best)
                         _chosen_first(chosen, size, order)

@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+from scipy.optimize import linear_sum_assignment
 
 from benchmarks import known_spectra
 from tests import reference
@@ -157,6 +158,15 @@ def test_leaps_keep_the_law_of_the_walk(problem, k):
     assert (scores == truth.values[:, None]).mean(axis=1) == pytest.approx(
         law / law.sum(), abs=0.01
     )
+
+
+def test_the_best_assignment_is_found():
+    costs = np.random.default_rng(0).integers(1, 20, (6, 6))
+    lines = np.vstack([np.kron(np.eye(6), np.ones(6)), np.kron(np.ones(6), np.eye(6))])
+    matrix = 1e6 * (lines.T @ lines - 4 * np.eye(36)) + np.diag(costs.ravel())
+    form = Instance(matrix, "qubo").objective.form
+    best = annealing.find_highest(form, 0, SILENT, effort=0.5)
+    assert form.scale.values(best.score) == 12e6 - costs[linear_sum_assignment(costs)].sum()
 
 
 def test_a_stopped_estimate_goes_on_to_the_same_answer(monkeypatch, cache_folder):
