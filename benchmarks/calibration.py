@@ -122,7 +122,15 @@ def _coverage(estimates):
     held, tried = np.array([(sum(hits), len(hits)) for hits in estimates]).T
     share = held.sum() / tried.sum()
     error = np.linalg.norm(held - share * tried) / tried.sum()
-    return share, f"{share:.1%} ± {error:.1%} of {tried.sum():,}"
+    return share, error, f"{share:.1%} ± {error:.1%} of {tried.sum():,}"
+
+
+def _judge(name, estimates, quick, most=1.0, remark=""):
+    """A quick run can only show a miss by more than two standard errors."""
+    share, error, figure = _coverage(estimates)
+    slack, target = 2 * error * quick, "≥ 93%" if most == 1 else f"93% to {most:.0%}"
+    is_met = 0.93 - slack <= share <= most + slack
+    report(name, figure + remark, target + ", within 2 errors" * quick, is_met)
 
 
 def _tally(family, quick):
@@ -138,14 +146,11 @@ def main(quick=False, families=FAMILIES):
     tallies = []
     for family in families:
         tallies.append(tally := _tally(family, quick))
-        share, figure = _coverage([a + b for a, b in zip(tally.best, tally.given, strict=True)])
-        figure += f", worst error {tally.worst:.4f}"
-        report(f"  {family}", figure, "≥ 93%", share >= 0.93)
+        both = [a + b for a, b in zip(tally.best, tally.given, strict=True)]
+        _judge(f"  {family}", both, quick, remark=f", worst error {tally.worst:.4f}")
     for name in ("best", "given"):
-        share, figure = _coverage([hits for tally in tallies for hits in getattr(tally, name)])
-        report(
-            f"intervals that hold, {name} threshold", figure, "93% to 97%", 0.93 <= share <= 0.97
-        )
+        estimates = [hits for tally in tallies for hits in getattr(tally, name)]
+        _judge(f"intervals that hold, {name} threshold", estimates, quick, most=0.97)
     optima = [found for tally in tallies for found in tally.optima]
     report("true optimum found", f"{sum(optima)} of {len(optima)} estimates")
 

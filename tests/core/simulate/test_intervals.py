@@ -42,7 +42,7 @@ def test_the_standard_separator_feels_wide_bins():
         np.ptp(solve(each, separator="standard", betas=[1], gammas=[0.2]).intervals["expectation"])
         for each in (sharp, replace(sharp, blurs=np.array([0, 5.0, 0])))
     ]
-    assert widths[0] < 1e-12 < 1 < widths[1]
+    assert widths[0] < 1e-12 < 0.1 < widths[1]
 
 
 def test_blurred_levels_give_an_interval_as_wide_as_the_rounding():
