@@ -152,7 +152,8 @@ export function chancesPicture({ data: { tables }, frame }, pinned) {
   const limits = bars.centres.length > 40 ? [0.25, 0.5] : [0.5];
   const top = 1.05 * (limits.find((limit) => tallest <= limit) ?? 1);
   const after = outline(bars, frame.after, 0.55);
-  const traces = { before: outline(bars, bars.shares, 0.9), after, curve: after, pinned };
+  const traces = { before: outline(bars, bars.shares, 0.9), after, pinned };
+  traces.curve = after.numbers;
   traces.point = point(frame.expectation, 0);
   traces.threshold = NOTHING;
   if (frame.threshold !== null) {

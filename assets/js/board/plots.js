@@ -38,7 +38,7 @@ function pinOf(name, { x, y }) {
   const stride = Math.ceil(x.length / PIN_POINTS);
   const thinned = (values, digits) =>
     values.filter((_, i) => i % stride === 0).map((value) => +value.toPrecision(digits));
-  return [name, thinned(x, 7), thinned(y, 4)];
+  return [name, thinned(x, 10), thinned(y, 4)];
 }
 
 function isSame(a, b) {

@@ -13,7 +13,7 @@ from thqaoa_ui.plots.board_page import saved_page
 
 @pytest.fixture
 def export(tmp_path):
-    edges = generate_graph("gnp", n=12, q=0.5, seed=1, weights="uniform").edges
+    edges = generate_graph("gnp", n=12, q=0.5, seed=1, weights="real").edges
     (tmp_path / "g.txt").write_text("".join(f"{a} {b} {weight}\n" for a, b, weight in edges))
 
     def invoke(*flags, out="board.html"):
@@ -63,6 +63,6 @@ def test_refusals(export, tmp_path, flags, out, cause):
 
 @pytest.mark.parametrize("query", ["mixer=x", "angles=rule&rule=beta=1/0", "method=estimate"])
 def test_any_view_is_saved_as_a_grover_board(query):
-    view = view_from_query(f"graph=gnp~n_14~weights_uniform&{query}")[0]
+    view = view_from_query(f"graph=gnp~n_14~weights_real&{query}")[0]
     data = data_in(saved_page(engine.Posed(view, engine.compute_spectrum(view))))
     assert (data["hasRule"], data["settings"]["angles"]) == (True, "best")
