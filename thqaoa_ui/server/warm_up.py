@@ -11,7 +11,7 @@ from importlib import import_module
 
 import numpy as np
 
-from thqaoa_core import Instance, generate_graph
+from thqaoa_core import Instance, generate
 from thqaoa_core.simulate.mixers import MIXERS, build_simulator, obstacle
 from thqaoa_core.simulate.schedule import Schedule
 from thqaoa_core.spectra import find_spectrum
@@ -35,11 +35,12 @@ def load_first_page(stopping: threading.Event) -> None:
 def compile_kernels() -> None:
     from thqaoa_core.spectra import annealing, count, tail
 
-    graph = generate_graph("cycle", n=16)
+    graph = generate("cycle", n=16)
     free, fixed = Instance(graph, "maxcut").objective, Instance(graph, "densest", 3).objective
-    annealing.find_highest(fixed.form, 0, SILENT, effort=0.01)
+    for objective in (fixed, Instance(generate("ksat", n=16), "maxsat").objective):
+        annealing.find_highest(objective.form, 0, SILENT, effort=0.01)
+        count.count_spectrum(objective)
     tail.count_above(fixed.form, 0, SILENT)
-    count.count_spectrum(fixed)
     import_module("thqaoa_core.angles.search.optimiser")
     for mixer in MIXERS:
         objective = fixed if obstacle(mixer, free) else free

@@ -137,7 +137,7 @@ def baseline(current: Posed) -> None:
         {
             "With the right threshold known": roughly + wording.counted(sure, "round"),
             "Dürr–Høyer, on average": "≈ " + wording.counted(round(spent.mean()), "round"),
-            "√|S|, the root of all solutions": notation.quantity(round(root)),
+            "√|S|, for |S| solutions": notation.quantity(round(root)),
         }
     )
     figure = figures.baseline_figure(spectrum, spent, sure, goal)

@@ -82,7 +82,7 @@ def _listed(values: tuple[Any, ...]) -> str:
     return ", ".join(map(str, values))
 
 
-def _rule_fields(sweep: Sweep, prefix: str) -> None:
+def _rule_fields(sweep: Sweep, prefix: str, submit: Callable[[], None]) -> None:
     left, right = st.columns(2)
     left.multiselect(
         "Rules for the angles",
@@ -100,7 +100,7 @@ def _rule_fields(sweep: Sweep, prefix: str) -> None:
         placeholder="β = a(1 − j/(p+1)); γ = π",
         help="As on the page “Check a rule”. An empty line starts another rule.",
     )
-    left, middle, right = st.columns([2, 1, 1])
+    left, middle, right, end = st.columns([4, 3, 3, 3], vertical_alignment="bottom")
     left.text_input(
         "Parameters",
         "; ".join(f"{name} = {_listed(values)}" for name, values in sweep.parameters),
@@ -118,6 +118,7 @@ def _rule_fields(sweep: Sweep, prefix: str) -> None:
         key=prefix + "axis",
         help="The horizontal axis.",
     )
+    end.form_submit_button("Use this sweep", type="primary", on_click=submit, width="stretch")
 
 
 def show(sweep: Sweep, use: Callable[[Sweep], None]) -> None:
@@ -151,5 +152,4 @@ def show(sweep: Sweep, use: Callable[[Sweep], None]) -> None:
             column.text_input(
                 label, _listed(getattr(sweep, name)), key=prefix + name, help=help_text
             )
-        _rule_fields(sweep, prefix)
-        st.form_submit_button("Use this sweep", type="primary", on_click=submit)
+        _rule_fields(sweep, prefix, submit)
