@@ -5,6 +5,7 @@
 1.0
 """
 
+from thqaoa_core.checks.threshold_search import search_threshold
 from thqaoa_core.circuits import build_circuit
 from thqaoa_core.formats import read_graph
 from thqaoa_core.inputs.instance import Instance
@@ -32,5 +33,6 @@ __all__ = [
     "generate_graph",
     "read_graph",
     "rounds_needed",
+    "search_threshold",
     "solve",
 ]

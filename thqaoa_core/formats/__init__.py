@@ -1,9 +1,11 @@
 """Reading a file: its likeliest reading, and the others that it allows."""
 
+import gc
 import os
 import re
 import warnings
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
@@ -22,6 +24,7 @@ from thqaoa_core.support.errors import InputError
 
 __all__ = ["FORMATS", "Reading", "read_bytes", "read_graph", "read_path"]
 
+MAX_LINES = 3 * 10**6
 # Beyond this, a second reading is named but not made, which would double the wait.
 _MAX_READ_TWICE = 3 * 10**6
 
@@ -63,6 +66,18 @@ class Reading:
         if self.is_undecided:
             raise InputError(f"The file has two readings. Pick one: {', or '.join(options)}.")
         return [*self.notes, *(f"It could also be {option}." for option in options[1:])]
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """A large file makes millions of small lists, which Python would search for cycles in vain."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _find_format(source: Source) -> str:
@@ -180,9 +195,12 @@ def read_bytes(
         as_qubo=problem == "qubo" or (problem is None and suffix == ".qubo"),
         is_forced=bool(format),
     )
+    if text.count("\n") > MAX_LINES:
+        raise InputError(f"The file has more than the limit of {MAX_LINES:,} lines.")
     if not source.workbook and not source.opening:
         raise InputError("The file is empty, or holds only comments.")
-    reading = _read(source, format, decimal)
+    with _without_collection():
+        reading = _read(source, format, decimal)
     return replace(reading, graphs=max(reading.graphs, file.choices))
 
 

@@ -14,21 +14,24 @@ _HEADED = re.compile(
     re.IGNORECASE,
 )
 _WEIGHTED = re.compile(
-    r"\(\s*([^\s(),]+)\s*,\s*([^\s(),]+)\s*\)|([^\s,;(\[:=]+) ?(?:[(\[]|[:=] ?)([^\s,;)\]]+)[)\]]?"
+    r"\(\s*([^\s(),]+)\s*,\s*([^\s(),]+)\s*\)|(?<![^\s,;])([^\s,;(\[:=]++) ?(?:[(\[]|[:=] ?)"
+    r"([^\s,;)\]]+)[)\]]?"
 )
 _SUFFIXES = (".adjlist", ".adj")
 
 Neighbour = tuple[str, str | None]
 
 
-def _neighbours(text: str) -> list[Neighbour]:
+def _neighbours(text: str, has_spaces: bool = False) -> list[Neighbour]:
     text = text.split(" #")[0].strip().rstrip(",;").replace('"', "")
     text = text[1:-1] if text[:1] + text[-1:] in ("[]", "{}") else text
     if text.lower() in ("", "-", "none", "(none)", "null", "∅"):
         return []
     if not _WEIGHTED.sub("", text).strip(" \t,;"):
         return [((a or c).strip("'"), b or d) for a, b, c, d in _WEIGHTED.findall(text)]
-    cells = re.split(r"\s*[,;]\s*" if re.search("[,;]", text) else r"\s*(?:->|→)\s*|\s+", text)
+    cells = re.split(
+        r"\s*[,;]\s*" if has_spaces or re.search("[,;]", text) else r"\s*(?:->|→)\s*|\s+", text
+    )
     if [to_number(cell) is None for cell in cells] == [True, False] * (len(cells) // 2):
         return list(zip(cells[::2], cells[1::2], strict=True))
     pairs = [cell.rpartition(" ")[::2] for cell in cells]
@@ -143,6 +146,8 @@ def _multiline(source: Source) -> Iterator[tuple[int, str, list[Neighbour]]]:
 
 def _rows(source: Source) -> Iterator[tuple[int, str, list[Neighbour]]]:
     is_headed, vertex = _HEADED.fullmatch(source.first_lines[-1][1]) or _headed(source), ""
+    heads = (_HEADED.fullmatch(text) for _, text in source.first_lines)
+    has_spaces = any(row and row[3] and " " in row[1] for row in heads)
     for line, text in source.lines():
         if not is_headed:
             vertex, *others = _words(text) or [""]
@@ -152,7 +157,7 @@ def _rows(source: Source) -> Iterator[tuple[int, str, list[Neighbour]]]:
         elif (row := _HEADED.fullmatch(text)) and (
             vertex or row[3] or not re.search(r"(?i)graph|adj|list", row[1])
         ):
-            yield line, (vertex := row[1]), _neighbours(row[3])
+            yield line, (vertex := row[1]), _neighbours(row[3], has_spaces)
         elif vertex:
             raise fault(line, f"expected a vertex, a colon and its neighbours, not {quoted(text)}.")
         else:

@@ -3,21 +3,20 @@
 It is parsed and never run. Scalars stay text.
 """
 
+import json
 import re
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any
 
 from thqaoa_core.formats.source import MAX_NESTING, fault, quoted, too_deep
 
 _NUMBER = r"[-+−]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-_SIMPLE = r"(?:-?\d+(?:\.\d+)?(?:e[-+]\d+)?|'[^'\\\n,]*')"
 _TOKEN = re.compile(
-    # The usual edge is one token, which makes a long list several times as quick to read.
-    rf"(?P<edge>\(({_SIMPLE}), ?({_SIMPLE})(?:, ?(?:({_SIMPLE})|\{{(?:'weight': ({_SIMPLE}))?\}}))?\))"
-    r"|(?P<space>[ \t,]+|(?:\#|%|//).*|>>>|\(\*[^*]*\*\))"
+    r"(?P<space>[ \t,]+|(?:\#|%|//).*|>>>|\(\*[^*]*\*\))"
     r"|(?P<line>\n)|(?P<row>;)"
-    r"|(?P<link><->|<-(?= |[a-z])|->|--|=>|:=|[:=→↔•]|\\\[(?:Und|D)irectedEdge\]|(?<=\w)-(?=\w)| - )"
+    r"|(?P<link><->|<-(?= |[a-z])|->|--|=>|:=|[:=→↔•]|\\\[(?:Und|D)irectedEdge\]|(?<=\w)-"
+    r"(?=\w)| - )"
     rf"|(?P<scalar>{_NUMBER}(?:/\d+|L)?(?![\w.])|'(?:[^'\\\n]|\\.)*'|\"(?:[^\"\\\n]|\\.)*\")"
     r"|(?P<open>(?:[^\W\d][\w.]*+)?[(\[{])|(?P<close>[)\]}])"
     r"|(?P<word>-?\w[\w.]*+)|(?P<other>.)"
@@ -103,10 +102,7 @@ def parse(text: str) -> Group:
         if kind == "space":
             continue
         token = match[0]
-        if kind == "edge":
-            cells = [cell.strip("'") for cell in match.group(2, 3, 4, 5) if cell]
-            top.add(Group(cells, line, "("), line)
-        elif kind in ("scalar", "word"):
+        if kind in ("scalar", "word"):
             top.add(_scalar(token) if kind == "scalar" else Word(token), line)
         elif kind in ("line", "row"):
             line += kind == "line"
@@ -126,3 +122,27 @@ def parse(text: str) -> Group:
     if len(stack) > 1 or stack[0].sign:
         raise fault(line, "the list is not closed.")
     return stack[0].group
+
+
+def parse_json(text: str) -> Any:
+    brackets = re.sub(r'(?:"(?:[^"\\]++|\\.)*+"?|[^][{}"]++)++', "", text)
+    if (
+        max(accumulate(map({"[": 1, "{": 1, "]": -1, "}": -1}.__getitem__, brackets)), default=0)
+        > MAX_NESTING
+    ):
+        raise too_deep(None)
+    return json.loads(text, parse_int=str, parse_float=str, parse_constant=str)
+
+
+def parse_quickly(text: str) -> Any:
+    """A long Python literal, respelt as JSON, whose parser is far quicker. None if it is not."""
+    text = re.sub(r"\A\s*\w+ *= *", "", text)
+    text = re.sub(r"np\.\w+\(([^()\[]*)\)", r"\1", text) if "np." in text[:999] else text
+    if '"' in text or "\\" in text or re.search(r"[():]", "".join(text.split("'")[1::2])):
+        return None
+    text = re.sub(r"\((\d+), ?(\d+)\):", r"'\1,\2':", text) if "):" in text else text
+    text = re.sub(r"(?<=[{ ])(\d++):", r"'\1':", text) if re.search(r"\d:", text[:999]) else text
+    try:
+        return parse_json(text.translate(str.maketrans("()'", '[]"')))
+    except json.JSONDecodeError:
+        return None

@@ -3,11 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
+from functools import lru_cache
 
 from thqaoa_core.formats.numbers import is_whole, to_number
 from thqaoa_core.formats.source import Source, fault, quoted, whole
 from thqaoa_core.problems.graph import (
     MAX_LABEL_LENGTH,
+    MAX_VERTICES,
     Graph,
     check_vertex_count,
     check_weight,
@@ -17,7 +19,10 @@ from thqaoa_core.problems.qubo import Qubo
 from thqaoa_core.support.errors import InputError
 
 _REPORTS = {
-    "loop": "Dropped {count} (first on line {line}): an edge needs two different ends. To keep a diagonal, read the file as a QUBO (--problem qubo).",
+    "loop": (
+        "Dropped {count} (first on line {line}): an edge needs two different ends. To"
+        " keep a diagonal, read the file as a QUBO (--problem qubo)."
+    ),
     "repeated edge": "Merged {count} (first on line {line}). Weights are not added up.",
     "reversed edge": "Merged {count} (first on line {line}): both directions make one edge.",
     "conflicting weight": (
@@ -32,13 +37,18 @@ _SYNTAX = re.compile(
 )
 _FLOAT_LABEL = re.compile(r"\d{1,15}[.,]0*|\d\.\d+[eE]\+\d\d")
 _COUNTED = re.compile(
-    r"^(?:#\s*Nodes:|% *\d+ +(?=\d+ +\d+ *$)|[#% ]*(?:n|nodes|vertices) *[=:](?= *\d+ *([,;] *[a-z].*)?$)) *(?P<n>\d{1,12})",
+    (
+        r"^(?:#\s*Nodes:|% *\d+ +(?=\d+ +\d+ *$)|[#% ]*(?:n|nodes|vertices) *[=:](?= *\d+ *"
+        r"([,;] *[a-z].*)?$)) *(?P<n>\d{1,12})"
+    ),
     re.MULTILINE | re.IGNORECASE,
 )
 
+MAX_LISTED = MAX_VERTICES**2
 Content = Graph | Qubo
 
 
+@lru_cache(maxsize=4096)
 def whole_label(cell: str) -> str:
     """NumPy and spreadsheets write vertex 1 as 1.0 or 1.000e+00."""
     if _FLOAT_LABEL.fullmatch(cell) and (number := to_number(cell) or 0) % 1 == 0:
@@ -58,6 +68,7 @@ class Builder:
         self.labels: list[str] = []
         self.weights: dict[tuple[int, int], float] = {}
         self.listed = 0
+        self._known: dict[str | float | None, float] = {}
         self.lists_both_ways = False
         self._events: Counter[str] = Counter()
         self._first_lines: dict[str, int] = {}
@@ -89,7 +100,8 @@ class Builder:
         if is_unbalanced or _SYNTAX.search(label):
             raise fault(
                 line,
-                f"{quoted(label)} looks like syntax and not like a name, so the format is not known."
+                f"{quoted(label)} looks like syntax and not like a name, so the format is"
+                " not known."
                 " If it is a vertex, choose the format (--format edgelist).",
             )
 
@@ -145,7 +157,10 @@ class Builder:
         if key not in self.places:
             raise fault(
                 line,
-                f"{'variable' if self.source.as_qubo else 'vertex'} {key} is not among the {len(self.labels)} declared.",
+                (
+                    f"{'variable' if self.source.as_qubo else 'vertex'} {key} is not among the"
+                    f" {len(self.labels)} declared."
+                ),
             )
         return key
 
@@ -154,20 +169,30 @@ class Builder:
             raise fault(line, f"the edge names the vertex {quoted(key)}, which is not declared.")
         return key
 
-    def edge(self, u: str, v: str, weight: str | float | None, line: int) -> None:
-        if weight is None or weight == "":
+    def _weight(self, given: str | float | None, line: int) -> float:
+        if given is None or given == "":
             if self.source.as_qubo:
                 raise fault(line, "an entry of a QUBO needs two variables and a value.")
             self._record("missing weight", line)
-            weight = 1.0
-        elif isinstance(weight, str):
-            weight = self.source.number(weight, line)
+            return 1.0
+        weight = self.source.number(given, line) if isinstance(given, str) else given
         try:
             check_weight(weight)
         except InputError as error:
             raise fault(line, str(error)) from None
-        i, j = self.vertex(u, line), self.vertex(v, line)
+        if len(self._known) < 1024:
+            self._known[given] = weight
+        return weight
+
+    def edge(self, u: str, v: str, weight: str | float | None, line: int) -> None:
+        weight = self._known.get(weight) or self._weight(weight, line)
+        if (i := self.places.get(u)) is None:
+            i = self.vertex(u, line)
+        if (j := self.places.get(v)) is None:
+            j = self.vertex(v, line)
         self.listed += 1
+        if self.listed > MAX_LISTED:
+            raise fault(line, f"the limit is {MAX_LISTED:,} listed edges, repeats included.")
         if self.source.as_qubo:
             if (i, j) in self.weights:
                 self._record("repeated entry", line)
@@ -227,6 +252,8 @@ class Builder:
 
 def weight_attribute(names: Iterable[str], source: Source) -> str | None:
     """The edge attribute that holds the weight. The user hears of the others."""
+    if (names := tuple(names)) in ((), ("weight",)):
+        return names[0] if names else None
     by_lower_case = {name.lower(): name for name in names}
     chosen = by_lower_case.pop("weight", None)
     if chosen is None and (chosen := by_lower_case.pop("value", None)):

@@ -5,6 +5,7 @@ import io
 import re
 import warnings
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
 
 from thqaoa_core.formats.numbers import is_whole, to_number
@@ -31,6 +32,11 @@ def escape_cell(text: str) -> str:
 
 def unescape_cell(text: str) -> str:
     return text[1:] if text.startswith("'") and escape_cell(text[1:]) == text else text
+
+
+@lru_cache(maxsize=4096)
+def _cleaned(cell: str) -> str:
+    return unescape_cell(clean_label(cell))
 
 
 def _splits_at_spaces(line: str, mark: str) -> bool:
@@ -176,9 +182,7 @@ class Table:
 
     def __iter__(self) -> Iterator[Row]:
         for number, raw in self._raw_rows():
-            cells = [
-                c if c.isascii() and c.isalnum() else unescape_cell(clean_label(c)) for c in raw
-            ]
+            cells = list(map(_cleaned, raw))
             cells[:0] = [""] * (number == self._unnamed_corner)
             while cells and not cells[-1]:
                 cells.pop()

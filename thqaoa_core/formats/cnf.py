@@ -82,11 +82,12 @@ def read(source: Source) -> Formula:
         is_weighted = source.suffix != ".cnf" and not any(word[0] == "-" for word in firsts)
         if is_weighted and source.suffix != ".wcnf":
             source.note(
-                "The first number of a clause was read as its weight. If it is a variable, add a 'p cnf' line."
+                "The first number of a clause was read as its weight. If it is a variable,"
+                " add a 'p cnf' line."
             )
     if not 0 <= (n or 0) <= MAX_VERTICES:
         raise fault(line, f"the limit is {MAX_VERTICES:,} variables. Use a smaller formula.")
-    clauses, weights, limit = [], [], MAX_VERTICES if n is None else n
+    clauses, weights, limit = list[tuple[int, ...]](), [], MAX_VERTICES if n is None else n
     for number, words in _clauses(rows, is_weighted):
         if not words and len(clauses) == count:
             continue  # A stray 0 after the last clause.
@@ -102,7 +103,10 @@ def read(source: Source) -> Formula:
     if count not in (None, len(clauses)):
         raise fault(
             line,
-            f"the header declares {count:,} clauses, but {len(clauses):,} follow. The file is cut short, or the header is wrong.",
+            (
+                f"the header declares {count:,} clauses, but {len(clauses):,} follow. The file"
+                " is cut short, or the header is wrong."
+            ),
         )
     if not all(clauses):
         source.note("An empty clause is never met.")

@@ -1,6 +1,7 @@
 """What the names at the head of a table's columns mean."""
 
 import re
+from functools import lru_cache
 
 _VERTEX = "(node|vertex|id|nodeid|name|person|index|city|user|actor|character|label|gene|protein)"
 _SOURCE = re.compile(
@@ -32,7 +33,12 @@ def ends_among(cells: list[str]) -> tuple[int, int] | None:
     >>> ends_among(["id", "To", "From"]), ends_among(["i", "j"]), ends_among(["a", "b"])
     ((2, 1), (0, 1), None)
     """
-    names = list(map(heading, cells[:50]))
+    return _ends_among(tuple(cells[:50]))
+
+
+@lru_cache(maxsize=16)
+def _ends_among(cells: tuple[str, ...]) -> tuple[int, int] | None:
+    names = list(map(heading, cells))
     found = [
         [i for i, name in enumerate(names) if end.fullmatch(name)] for end in (_SOURCE, _TARGET)
     ]

@@ -74,7 +74,8 @@ def read_rudy(source: Source) -> Content:
         source.doubt("rudy", "edgelist")
     if source.as_qubo:
         source.note(
-            "Each line counts once. If the file lists half a symmetric matrix, double the entries off the diagonal."
+            "Each line counts once. If the file lists half a symmetric matrix, double the"
+            " entries off the diagonal."
         )
     return builder.graph()
 

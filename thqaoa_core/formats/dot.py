@@ -83,6 +83,8 @@ class _Parser:
         return [name]
 
     def weight(self, attributes: dict[str, str]) -> str | None:
+        if attributes.keys() <= {"weight"}:
+            return attributes.get("weight")
         if "weight" not in attributes and to_number(attributes.get("label", "")) is not None:
             self.source.note("The edges' labels were read as their weights.")
             return attributes["label"]

@@ -199,10 +199,9 @@ def find_layout(table: Table) -> Layout:
         and all(
             len(cells) > 2 and to_number(cells[2]) is None and cells[2][:1] != "{" for cells in rows
         )
-    ):
-        if {cells[1] for cells in rows} & {cells[2] for cells in rows}:
-            table.source.note("The first column was read as the numbers of the rows.")
-            return Layout(0, 1, 2, 3)
+    ) and {cells[1] for cells in rows} & {cells[2] for cells in rows}:
+        table.source.note("The first column was read as the numbers of the rows.")
+        return Layout(0, 1, 2, 3)
     layout = _plain_layout(table)
     if not table.source.is_forced and layout.skip < len(rows):
         _check_evidence(table, layout)

@@ -53,7 +53,10 @@ class _Handler(ContentHandler):
         if not self.open and element.name != "graphml":
             raise fault(
                 element.line,
-                f"this XML is {'XGMML' if name == 'graph' else quoted(name)}, which is not read. Export the graph as GraphML.",
+                (
+                    f"this XML is {'XGMML' if name == 'graph' else quoted(name)}, which is not"
+                    " read. Export the graph as GraphML."
+                ),
             )
         if element.name == "hyperedge":
             raise fault(element.line, "hyperedges are not supported.")

@@ -53,7 +53,10 @@ _STYLES = (
         rf"\w-\w|{_SPACED_LINK}",
     ),
     _style(
-        rf"(?P<u>{_WORDS}){_SPACED_LINK}(?P<v>{_WORDS}){_weight(_BEFORE, _SPACED_LINK)}(?:[ \t]*[,;][ \t]*|$)",
+        (
+            rf"(?P<u>{_WORDS}){_SPACED_LINK}(?P<v>{_WORDS}){_weight(_BEFORE, _SPACED_LINK)}"
+            r"(?:[ \t]*[,;][ \t]*|$)"
+        ),
         _SPACED_LINK,
     ),
     _style(
@@ -66,7 +69,10 @@ _STYLES = (
         r"^[^\s,;]+,[^\s;]*[^\s,;][ ;]+[^\s,;]+,[^\s,]|^\w+,\w+:",
     ),
     _style(
-        rf"(?P<u>{_NAME})(?:[ \t]+|, *(?=\S+ *[:=]))(?P<v>{_NAME}){_weight(_AFTER_WORDS, '_')}(?:[ \t]*[,;][ \t]*|$)",
+        (
+            rf"(?P<u>{_NAME})(?:[ \t]+|, *(?=\S+ *[:=]))"
+            rf"(?P<v>{_NAME}){_weight(_AFTER_WORDS, '_')}(?:[ \t]*[,;][ \t]*|$)"
+        ),
         r"[:=(\[]|^\d+ \d+( \S+)? *[,;] *\d+ \d|^\w \w( \S+)? *[,;] *\w \w|;$",
     ),
 )
@@ -103,16 +109,19 @@ def _sample(source: Source) -> list[str]:
 
 
 def _find_style(source: Source) -> tuple[_Style, int] | None:
-    """The first style that fits all lines below a title, and the lines of that title."""
+    """The style that fits all lines below the shortest title, and the lines of that title."""
     lines = [text for text in _sample(source) if text.strip()]
+    found = []
     for style in _STYLES:
         fits = [_edges(style, text) is not None for text in lines]
         skip = fits.index(True) if any(fits[:5]) else len(lines)
         signs = [style.sign.search(text.strip()) is not None for text in lines[skip:]]
-        is_titled = all(not re.search(r"\d\s+\d|\w-\w", text) for text in lines[:skip])
+        is_titled = not any(
+            re.search(r"^(?!IGRAPH).*(\d\s+\d|\w-\w| - |->)", text) for text in lines[:skip]
+        )
         if signs and all(fits[skip:]) and is_titled and 2 * sum(signs) >= len(signs):
-            return style, skip
-    return None
+            found.append((style, skip))
+    return min(found, key=lambda each: each[1], default=None)
 
 
 def _are_names(lines: list[str]) -> bool:

@@ -12,6 +12,7 @@ from thqaoa_core.support.errors import InputError
 
 _BLANKS = ("", "-", "–", "—", ".", "⋅", "false")
 _MISSING = ("na", "nan", "n/a", "none", "null", "inf", "∞", "infinity")
+_WORDS = (*_BLANKS, *_MISSING, "true")
 
 
 @dataclass(frozen=True)
@@ -26,8 +27,7 @@ class _Grid:
 
 
 def _is_numeric(cells: list[str]) -> bool:
-    words = (*_BLANKS, *_MISSING, "true")
-    is_known = all(to_number(cell) is not None or cell.lower() in words for cell in cells)
+    is_known = all(to_number(cell) is not None or cell.lower() in _WORDS for cell in set(cells))
     return is_known
 
 
@@ -74,10 +74,14 @@ def _labelled(table: Table) -> _Grid | None:
 
 def _unlabelled(table: Table) -> _Grid:
     head = table.head
-    if len(head) > 2 and all(len(c) == len(head) + 1 and _is_numeric(c[1:]) for _, c in head):
-        side = [cells[0] for _, cells in head]
-        if not _is_numeric(side):
-            return _Grid(side, [(number, cells[1:]) for number, cells in head], None, [])
+    for skip in (0, 1):
+        named, side = head[skip:], [cells[0] for _, cells in head[skip:]]
+        is_wide = all(len(c) == len(named) + 1 and _is_numeric(c[1:]) for _, c in named)
+        is_numbered = (
+            len(named) > 3 and is_counting(side) and not (skip and _is_numeric(head[0][1]))
+        )
+        if len(named) > 2 and is_wide and (is_numbered or not (skip or _is_numeric(side))):
+            return _Grid(side, [(number, cells[1:]) for number, cells in named], None, head[:skip])
     skip = next((i for i, (_, cells) in enumerate(head[:4]) if _is_numeric(cells)), 0)
     rows = head[skip:]
     # The size may stand above the matrix, once or twice.
@@ -149,7 +153,7 @@ def _find_grid(table: Table) -> _Grid:
 
 
 def _is_matrix(entries: list[list[float]], source: Source) -> bool:
-    """Up to four columns could also be a list of edges, so ask for what only a matrix would show."""
+    """Up to four columns could also be a list of edges, so ask for what a matrix would show."""
     size, ends = len(entries), [end for row in entries for end in row[:2]]
     pairs = [(entries[i][j], entries[j][i]) for i in range(size) for j in range(i)]
     hollow = not any(entries[i][i] for i in range(size))

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(
@@ -16,6 +17,7 @@ def is_whole(text: str) -> bool:
     return _WHOLE.fullmatch(text) is not None
 
 
+@lru_cache(maxsize=1024)
 def to_number(text: str) -> float | None:
     """A single comma or point is the decimal mark. Digit groups count when they cannot be one.
 

@@ -4,22 +4,25 @@ import re
 from typing import Any
 
 from thqaoa_core.formats import structure
-from thqaoa_core.formats.brackets import Group, Link, Word, parse
+from thqaoa_core.formats.brackets import Group, Link, Word, parse, parse_quickly
 from thqaoa_core.formats.builder import Content
 from thqaoa_core.formats.numbers import is_whole
 from thqaoa_core.formats.source import Source, fault, quoted
 
+_LONG = 100_000
 _NOISE = re.compile(
     r"^(?:(?:import |from \S+ import |library\(|using |print\(|nx\.draw|plt\.).*|Out ?\[\d+\][:=]"
     r"|(?:const|let|var) )",
     re.MULTILINE,
 )
 _START = re.compile(
-    r"^(?:>>> )?(?:[\w.]+ *(?:=|<-|:=|:)\s*)?"
-    r"(?:[^\W\d][\w.]*(?:\(\s*(?:[\[({]|c\(|\))|\[\{)|\[|\{|\(\s*[\[(]|\w+\.add_\w+\()",
+    r"^(?:>>> )?(?:[\w.]+ *(?:=|<-|:=|:)\s*)?"(
+        r"(?:[^\W\d][\w.]*(?:\(\s*(?:\w+ *= *)?(?:[\[({]|c\(|\))|\[\{)|\[|\{|\(\s*[\[(]"
+        r"|\w+\.add_\w+\()"
+    ),
     re.MULTILINE,
 )
-_BARE_TUPLES = re.compile(r"(?:\w+ *= *)?(?:\([^()]+,[^()]+\)\s*,\s*)+(?:\([^()]+\)\s*)?")
+_BARE_TUPLES = re.compile(r"(?:\w+ *= *)?(?:\([^(),]++,[^()]++\)\s*,\s*)+(?:\([^()]*\)?\s*)?")
 _CONSTANTS = {"true", "false", "none", "null", "na", "nan", "inf", "np.nan", "np.inf", "infinity"}
 _SCALAR_TYPES = re.compile(r"((np|numpy)\.)?(u?int|float|str_|bool)\d*")
 _WRAPPERS = re.compile(
@@ -146,4 +149,6 @@ def _document(statements: Group, source: Source) -> Any:
 
 
 def read(source: Source) -> Content:
+    if len(source.text) > _LONG and (document := parse_quickly(source.text)):
+        return structure.build_without_lines(document, source)
     return structure.build(_document(parse(_NOISE.sub("", source.text)), source), source)

@@ -1,4 +1,4 @@
-"""qbsolv's QUBO files: `p qubo 0 n diagonals couplers`, then `i j value` lines that each count once."""
+"""qbsolv's QUBO files: `p qubo 0 n diagonals couplers`, then `i j value` lines that count once."""
 
 import re
 from itertools import islice

@@ -68,7 +68,8 @@ class Source:
 
     def afresh(self, **changes: Any) -> "Source":
         """A copy for another attempt, whose findings stay its own."""
-        return replace(self, **{"notes": [*self.notes], "doubts": {}, "_noted": set()} | changes)
+        own: dict[str, Any] = {"notes": [*self.notes], "doubts": {}, "_noted": set()}
+        return replace(self, **own | changes)
 
     def doubt(self, *formats: str, is_tie: bool = False) -> None:
         """The text could be in any of these formats."""

@@ -50,11 +50,13 @@ def as_document(variables: dict[Any, Any]) -> Any:
 
 
 def _text(value: Any) -> str:
+    if isinstance(value, str):
+        return whole_label(value)
     if isinstance(value, dict):  # D3 replaces an end by its whole node.
         value = value.get("id", value.get("name", value.get("label")))
     if isinstance(value, list | tuple):
         return f"({', '.join(map(_text, value))})"
-    return whole_label(value) if isinstance(value, str) else "" if value is None else str(value)
+    return "" if value is None else str(value)
 
 
 def _numbered(items: Any, line: int = 0) -> Iterator[tuple[int, Any]]:
@@ -63,7 +65,9 @@ def _numbered(items: Any, line: int = 0) -> Iterator[tuple[int, Any]]:
 
 
 def _fields(record: dict[Any, Any]) -> dict[str, Any]:
-    inner = next((record[k] for k in ("data", "attributes") if isinstance(record.get(k), dict)), {})
+    inner: dict[Any, Any] = next(
+        (record[k] for k in ("data", "attributes") if isinstance(record.get(k), dict)), {}
+    )
     return {str(key).lower(): value for key, value in (record | inner).items() if value is not None}
 
 
@@ -92,7 +96,7 @@ class _Graph:
 
     def _end(self, value: Any, line: int) -> str:
         key = _text(value)
-        if is_whole(key) and 0 <= int(key) < len(self.by_place):
+        if self.by_place and is_whole(key) and 0 <= int(key) < len(self.by_place):
             return self.by_place[int(key)]
         return self.builder.declared(key, line) if self.has_nodes else key
 
@@ -128,8 +132,10 @@ class _Graph:
         if not self.has_nodes:
             self.builder.vertex(_text(vertex), line)
         if isinstance(others, dict):
-            others = [[other, weight] for other, weight in others.items()]
-        elif isinstance(vertex, tuple):
+            for other, weight in others.items():
+                self.edge(vertex, other, weight, line)
+            return
+        if isinstance(vertex, tuple):
             others = [[other, None] for other in others]
         for other in others:
             if isinstance(other, dict):
@@ -188,7 +194,11 @@ def _lists_neighbours(rows: list[Any]) -> bool:
     """Row i names the neighbours of i, if each of those names i in turn."""
     if not all(isinstance(row, list) and getattr(row, "bracket", "[") != "(" for row in rows):
         return False
-    if {len(row) for row in rows} <= {2} or len(rows) > 1000:
+    if (
+        {len(row) for row in rows} <= {2}
+        or len(rows) > 1000
+        or any(len(set(map(str, row))) < len(row) for row in rows[:3])
+    ):
         return False
     arcs = [
         (str(i), _text(e[0] if isinstance(e, list) and e else e))
@@ -257,9 +267,9 @@ def build(document: Any, source: Source) -> Content:
     elif is_flat and 0 < len(edges) <= 1001 and not by_vertex:
         rows = [(line, list(map(_text, row))) for line, row in _numbered(edges)]
         is_tuples = getattr(edges[0], "bracket", "") == "(" and len(edges[0]) < 4
-        if not is_tuples and matrix.looks_like(Table(source, rows)):
+        if not is_tuples and matrix.looks_like(table := Table(source, rows)):
             names = list(map(_text, parts.get("nodes", ())))
-            return matrix.read_table(Table(source, rows), names)
+            return matrix.read_table(table, names)
     if "nodes" in parts:
         graph.declare(parts["nodes"])
     if isinstance(edges, dict):
@@ -286,3 +296,13 @@ def build(document: Any, source: Source) -> Content:
     if isinstance(edges, dict):
         graph.builder.drop_absent_ties()
     return graph.builder.graph(sort_numbers=not graph.has_nodes)
+
+
+def build_without_lines(document: Any, source: Source) -> Content:
+    """Parsed JSON has no line numbers, so places in its lists stand in for them."""
+    try:
+        content = build(document, source)
+    except InputError as error:
+        raise InputError(re.sub(r"^Line ", "List item ", str(error))) from None
+    source.notes[:] = [note.replace("on line ", "at list item ") for note in source.notes]
+    return content

@@ -12,7 +12,7 @@ from thqaoa_core.support.notation import exact
 
 
 def edge_list_text(graph: Graph) -> str:
-    """CSV. A row for each vertex comes first if the edges alone would lose one, its place or a 0."""
+    """CSV. The vertices come first if the edges alone would lose one, its place or a weight 0."""
     labels = [escape_cell(label) for label in graph.labels]
     seen = list(dict.fromkeys(end for edge in graph.edges for end in edge[:2]))
     counting = [str(i) for i in range(graph.n + 1)]

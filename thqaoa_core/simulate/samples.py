@@ -109,7 +109,7 @@ class _Found:
         return found
 
     def likeliest(self, count: int) -> dict[Solution, float]:
-        each, wanted = self.result.chances / self._sizes, {}
+        each, wanted = self.result.chances / self._sizes, dict[int, int]()
         order = np.lexsort((-np.arange(len(each)), -np.round(each / each.max(), 9))).tolist()
         for level in order:
             if (left := count - sum(wanted.values())) <= 0:

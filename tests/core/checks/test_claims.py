@@ -8,7 +8,6 @@ import pytest
 from thqaoa_core import Graph, Instance, Spectrum, compute_spectrum, generate_graph, solve
 from thqaoa_core.checks import angle_claims, graph_claims
 from thqaoa_core.checks.claims import CLAIMS, Case, attempt
-from thqaoa_core.simulate import grover
 from thqaoa_core.simulate.schedule import Schedule
 from thqaoa_core.support.progress import SILENT
 from thqaoa_core.support.rounds import smallest_share

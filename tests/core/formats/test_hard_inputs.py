@@ -1,4 +1,5 @@
 """Graphs as people type them and as tools print them."""
+# ruff: noqa: E501 (each input stands on one line)
 
 import io
 import json
