@@ -153,7 +153,9 @@ class Simulator(ABC):
             return float(self.spectrum.splits.marked_share[split])
         return None
 
-    def ascend(self, diagonal: Floats, points: Floats) -> tuple[Floats, int] | None:
+    def ascend(
+        self, diagonal: Floats, points: Floats, tolerance: float = 1e-7
+    ) -> tuple[Floats, int] | None:
         """Climb from each row of angles, in place, if there is a compiled way.
 
         Returns each ⟨C⟩ and the evaluations spent.

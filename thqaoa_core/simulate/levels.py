@@ -1,6 +1,7 @@
 """The Grover mixer, with one amplitude for each level (Eq. 24)."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -11,9 +12,12 @@ from thqaoa_core.simulate.schedule import Schedule
 from thqaoa_core.spectra.spectrum import Spectrum
 from thqaoa_core.support.arrays import Amplitudes, Array, Floats
 from thqaoa_core.support.progress import SILENT, Progress
+from thqaoa_core.support.workers import split_range
 
 _SKETCH_LEVELS = 400
 _SCANNED_STEPS = 3e7
+_VECTOR = 16
+_THREADED_FROM = 64  # Angles in all the starts of one ascent.
 
 
 def merged(spectrum: Spectrum, starts: Array) -> Spectrum:
@@ -21,6 +25,11 @@ def merged(spectrum: Spectrum, starts: Array) -> Spectrum:
     shares = np.add.reduceat(spectrum.shares, starts)
     values = np.add.reduceat(spectrum.shares * spectrum.values, starts) / shares
     return replace(spectrum, values=values, shares=shares, counts=np.zeros(0), replicates=None)
+
+
+def _padded(row: Floats) -> Floats:
+    """With empty levels up to a whole number of vectors, since a loop's odd end is slow."""
+    return np.concatenate([row, np.zeros(-len(row) % _VECTOR * (len(row) > _VECTOR / 2))])
 
 
 def band_boosts(
@@ -48,7 +57,7 @@ class GroverSimulator(Simulator):
     def __init__(self, spectrum: Spectrum, objective: Objective | None = None) -> None:
         super().__init__(spectrum, objective)
         self.uniform = np.sqrt(spectrum.shares)
-        self.round_cost = 6e-9 * (10 + min(len(spectrum.values), _SKETCH_LEVELS))
+        self.round_cost = 2e-9 * (10 + min(len(spectrum.values), _SKETCH_LEVELS))
 
     def start(self) -> Amplitudes:
         return self.uniform.astype(complex)
@@ -117,34 +126,47 @@ class GroverSimulator(Simulator):
         profile = splits.expectation(grover.marked_chance(splits.marked_share, schedule))
         return grover.peak_split(self.spectrum.sign * profile)
 
-    def _scratch(self, rounds: int) -> Amplitudes:
-        return np.empty((rounds + 2, len(self.uniform)), dtype=complex)
+    @cached_property
+    def _rows(self) -> tuple[Floats, Floats]:
+        return _padded(self.spectrum.shares), _padded(self.spectrum.values)
+
+    def _scratch(self, rounds: int, blocks: int) -> tuple[Floats, Amplitudes]:
+        return np.empty((1 + blocks, 4, len(self._rows[0]))), np.empty(rounds + 1, dtype=complex)
 
     def expectations(self, diagonal: Floats, betas: Floats, gammas: Floats) -> Floats:
         from thqaoa_core.simulate.levels_kernel import run_rows
 
         angles = np.ascontiguousarray(betas), np.ascontiguousarray(gammas)
-        scratch, out = self._scratch(1), np.empty(len(betas))
-        run_rows(self.uniform, self.spectrum.values, diagonal, *angles, scratch, out)
+        scratch, out = self._scratch(betas.shape[1], 2), np.empty(len(betas))
+        run_rows(*self._rows, _padded(diagonal), *angles, *scratch, out)
         return out
 
     def gradient(self, diagonal: Floats, schedule: Schedule) -> tuple[float, Floats]:
+        if diagonal.ndim > 1:
+            return super().gradient(diagonal, schedule)
         from thqaoa_core.simulate.levels_kernel import adjoint_pass, forward_pass
 
-        scratch, slopes = self._scratch(len(schedule)), np.empty(2 * len(schedule))
-        betas, gammas = schedule.betas, schedule.gammas
-        value = forward_pass(self.uniform, self.spectrum.values, diagonal, betas, gammas, scratch)
-        adjoint_pass(self.uniform, diagonal, betas, scratch, slopes)
+        rounds, diagonal = len(schedule), _padded(diagonal)
+        scratch, slopes = self._scratch(rounds, rounds), np.empty(2 * rounds)
+        value = forward_pass(*self._rows, diagonal, schedule.betas, schedule.gammas, *scratch)
+        adjoint_pass(self._rows[0], diagonal, schedule.betas, *scratch, slopes)
         return value, slopes
 
-    def ascend(self, diagonal: Floats, points: Floats) -> tuple[Floats, int]:
+    def ascend(
+        self, diagonal: Floats, points: Floats, tolerance: float = 1e-7
+    ) -> tuple[Floats, int]:
         from thqaoa_core.simulate.levels_ascent import ascend_rows
 
         size, mean, deviation = points.shape[1], self.spectrum.mean, self.spectrum.unit
-        work = self._scratch(size // 2), np.empty((size + 6, size))
-        values, out = (self.spectrum.values - mean) / deviation, np.empty(len(points))
-        evaluations = ascend_rows(self.uniform, values, diagonal, points, *work, out)
-        return mean + deviation * out, evaluations
+        problem = self._rows[0], (self._rows[1] - mean) / deviation, _padded(diagonal), tolerance
+        out, evaluations = np.empty(len(points)), []
+
+        def climb(start: int, stop: int) -> None:
+            work = *self._scratch(size // 2, size // 2), np.empty((size + 6, size))
+            evaluations.append(ascend_rows(*problem, points[start:stop], *work, out[start:stop]))
+
+        split_range(climb, len(points), threaded=points.size >= _THREADED_FROM)
+        return mean + deviation * out, sum(evaluations)
 
     def sketch(self, split: int | None) -> tuple[Simulator, Floats]:
         levels = len(self.spectrum.values)

@@ -1,7 +1,7 @@
 """A compiled BFGS ascent for the Grover circuit.
 
 A gradient on levels takes microseconds, far less than SciPy spends around it. This loop lets a
-search try hundreds of starts, and SciPy then refines the best.
+search try hundreds of starts.
 """
 
 from thqaoa_core.simulate.levels_kernel import adjoint_pass, forward_pass
@@ -9,7 +9,6 @@ from thqaoa_core.support.arrays import Array
 from thqaoa_core.support.jit import kernel
 
 _MAX_STEPS = 300
-_TOLERANCE = 1e-7
 
 
 @kernel
@@ -36,11 +35,13 @@ def _update_inverse(inverse: Array, step: Array, change: Array, work: Array) -> 
 
 @kernel
 def ascend_rows(
-    uniform: Array,
+    shares: Array,
     values: Array,
     diagonal: Array,
+    tolerance: float,
     points: Array,
     scratch: Array,
+    means: Array,
     vectors: Array,
     out: Array,
 ) -> int:
@@ -54,8 +55,10 @@ def ascend_rows(
     direction, change, work = vectors[3], vectors[4], vectors[5]
     for row in range(len(points)):
         point = points[row]
-        value = forward_pass(uniform, values, diagonal, point[:rounds], point[rounds:], scratch)
-        adjoint_pass(uniform, diagonal, point[:rounds], scratch, slopes)
+        value = forward_pass(
+            shares, values, diagonal, point[:rounds], point[rounds:], scratch, means
+        )
+        adjoint_pass(shares, diagonal, point[:rounds], scratch, means, slopes)
         for i in range(size):
             for j in range(size):
                 inverse[i, j] = 1.0 if i == j else 0.0
@@ -64,18 +67,18 @@ def ascend_rows(
                 direction[i] = _dot(inverse[i], slopes)
             promise = _dot(direction, slopes)
             length, reached = min(1.0, (_dot(direction, direction) + 1e-30) ** -0.5), value
-            while length * promise > _TOLERANCE:
+            while length * promise > tolerance:
                 for i in range(size):
                     trial[i] = point[i] + length * direction[i]
                 betas, gammas = trial[:rounds], trial[rounds:]
-                reached = forward_pass(uniform, values, diagonal, betas, gammas, scratch)
+                reached = forward_pass(shares, values, diagonal, betas, gammas, scratch, means)
                 evaluations += 1
                 if reached >= value + 1e-4 * length * promise:
                     break
                 length *= 0.35
-            if length * promise <= _TOLERANCE:
+            if length * promise <= tolerance:
                 break
-            adjoint_pass(uniform, diagonal, trial[:rounds], scratch, new_slopes)
+            adjoint_pass(shares, diagonal, trial[:rounds], scratch, means, new_slopes)
             for i in range(size):
                 direction[i], change[i] = length * direction[i], slopes[i] - new_slopes[i]
                 point[i], slopes[i] = trial[i], new_slopes[i]

@@ -1,82 +1,139 @@
-"""The Grover circuit and its adjoint pass, compiled for the thousands of calls in a search."""
+"""The Grover circuit and its adjoint pass, compiled for the thousands of calls in a search.
+
+Real and imaginary parts lie in rows of their own, and the sine is a polynomial, so that every loop
+over the levels runs on the processor's vector unit. Amplitudes start at 1, as in Eq. 5.
+"""
 
 import math
+
+import numpy as np
 
 from thqaoa_core.support.arrays import Array
 from thqaoa_core.support.jit import kernel
 
+# Taylor's series of sin(πx)/x and cos(πx) in x², highest first. For |x| ≤ ½ they err by 1e-15.
+_SINE = tuple(
+    (-1) ** i * math.pi ** (2 * i + 1) / math.factorial(2 * i + 1) for i in range(9, -1, -1)
+)
+_COSINE = tuple((-1) ** i * math.pi ** (2 * i) / math.factorial(2 * i) for i in range(10, -1, -1))
 
-@kernel
-def _turn(angle: float) -> complex:
-    return complex(math.cos(angle), -math.sin(angle))
-
-
-@kernel
-def _fill_phases(diagonal: Array, gamma: float, phases: Array) -> None:
-    # Levels are mostly evenly spaced, so one product replaces a sine and a cosine.
-    gap, step = 0.0, 1.0 + 0j
-    phases[0] = _turn(gamma * diagonal[0])
-    for level in range(1, len(diagonal)):
-        if abs(diagonal[level] - diagonal[level - 1] - gap) > 1e-13 * gap:
-            gap = diagonal[level] - diagonal[level - 1]
-            step = _turn(gamma * gap)
-        phases[level] = phases[level - 1] * step
+# In a round's scratch: the phases' cosines and sines, and the state after the phase step.
+COS, SIN, REAL, IMAG = range(4)
 
 
 @kernel
-def adjoint_pass(
-    uniform: Array, diagonal: Array, betas: Array, scratch: Array, slopes: Array
-) -> None:
-    """The derivatives by all β and then all γ, from the scratch rows of `forward_pass`."""
-    state, adjoint, rounds = scratch[-1], scratch[-2], len(betas)
-    for index in range(rounds - 1, -1, -1):
-        state_mean = adjoint_mean = 0j
-        for level in range(len(uniform)):
-            state_mean += uniform[level] * state[level]
-            adjoint_mean += uniform[level] * adjoint[level]
-        slopes[index] = 2 * (adjoint_mean.conjugate() * state_mean).imag
-        kick, slope = 1 - _turn(-betas[index]), 0.0
-        for level in range(len(uniform)):
-            left = adjoint[level] - kick * adjoint_mean * uniform[level]
-            right = state[level] - kick * state_mean * uniform[level]
-            slope += diagonal[level] * (left.conjugate() * right).imag
-            undo = scratch[index, level].conjugate()
-            adjoint[level], state[level] = left * undo, right * undo
-        slopes[rounds + index] = 2 * slope
+def _fill_phases(diagonal: Array, gamma: float, cosines: Array, sines: Array) -> None:
+    """From the half angle, once whole turns are taken off."""
+    rate = gamma / (2 * math.pi)
+    for level in range(len(diagonal)):
+        turns = rate * diagonal[level]
+        turns -= np.rint(turns)
+        square, sine, cosine = turns * turns, 0.0, 0.0
+        for i in range(len(_SINE)):
+            sine = sine * square + _SINE[i]
+        for i in range(len(_COSINE)):
+            cosine = cosine * square + _COSINE[i]
+        sine *= turns
+        cosines[level], sines[level] = 1 - 2 * sine * sine, 2 * sine * cosine
+
+
+@kernel
+def _phase_step(shares: Array, before: Array, shift: complex, here: Array) -> complex:
+    """The last mixing step, which takes `shift` off each amplitude, then the phases. Gives the mean."""
+    old_real, old_imag, cosines, sines = before[REAL], before[IMAG], here[COS], here[SIN]
+    reals, imags, mean_real, mean_imag = here[REAL], here[IMAG], 0.0, 0.0
+    for level in range(len(shares)):
+        real, imag = old_real[level] - shift.real, old_imag[level] - shift.imag
+        real, imag = (
+            real * cosines[level] + imag * sines[level],
+            imag * cosines[level] - real * sines[level],
+        )
+        reals[level], imags[level] = real, imag
+        mean_real += shares[level] * real
+        mean_imag += shares[level] * imag
+    return complex(mean_real, mean_imag)
+
+
+@kernel
+def _kick(beta: float) -> complex:
+    return complex(1 - math.cos(beta), math.sin(beta))
 
 
 @kernel
 def forward_pass(
-    uniform: Array, values: Array, diagonal: Array, betas: Array, gammas: Array, scratch: Array
-) -> float:
-    """⟨C⟩. `scratch` has rows for phases (one a round, for the adjoint pass), then two more."""
-    state, adjoint, total = scratch[-1], scratch[-2], 0.0
-    for level in range(len(uniform)):
-        state[level] = uniform[level]
-    for index in range(len(betas)):
-        phases, mean = scratch[min(index, len(scratch) - 3)], 0j
-        _fill_phases(diagonal, gammas[index], phases)
-        for level in range(len(uniform)):
-            state[level] *= phases[level]
-            mean += uniform[level] * state[level]
-        mean *= 1 - _turn(betas[index])
-        for level in range(len(uniform)):
-            state[level] -= mean * uniform[level]
-    for level in range(len(uniform)):
-        adjoint[level] = values[level] * state[level]
-        total += values[level] * (state[level].real ** 2 + state[level].imag ** 2)
-    return total
-
-
-@kernel
-def run_rows(
-    uniform: Array,
+    shares: Array,
     values: Array,
     diagonal: Array,
     betas: Array,
     gammas: Array,
     scratch: Array,
+    means: Array,
+) -> float:
+    """⟨C⟩. The first block of `scratch` ends with C times the state, and `means[-1]` its mean.
+
+    The other blocks are used in turn: two will do, and the adjoint pass needs one a round.
+    """
+    before, shift = scratch[0], 0j
+    for level in range(len(shares)):
+        before[REAL, level], before[IMAG, level] = 1.0, 0.0
+    for index in range(len(betas)):
+        here = scratch[1 + index % (len(scratch) - 1)]
+        _fill_phases(diagonal, gammas[index], here[COS], here[SIN])
+        means[index] = _phase_step(shares, before, shift, here)
+        before, shift = here, _kick(betas[index]) * means[index]
+    old_real, old_imag, reals, imags = (
+        before[REAL],
+        before[IMAG],
+        scratch[0, REAL],
+        scratch[0, IMAG],
+    )
+    total = mean_real = mean_imag = 0.0
+    for level in range(len(shares)):
+        real, imag = old_real[level] - shift.real, old_imag[level] - shift.imag
+        reals[level], imags[level] = values[level] * real, values[level] * imag
+        weight = shares[level] * values[level]
+        mean_real += weight * real
+        mean_imag += weight * imag
+        total += weight * (real * real + imag * imag)
+    means[-1] = complex(mean_real, mean_imag)
+    return total
+
+
+@kernel
+def adjoint_pass(
+    shares: Array, diagonal: Array, betas: Array, scratch: Array, means: Array, slopes: Array
+) -> None:
+    """The derivatives by all β and then all γ, from what `forward_pass` left."""
+    reals, imags, mean, rounds = scratch[0, REAL], scratch[0, IMAG], means[-1], len(betas)
+    for index in range(rounds - 1, -1, -1):
+        here, kick = scratch[1 + index], _kick(betas[index])
+        cosines, sines, state_real, state_imag = here[COS], here[SIN], here[REAL], here[IMAG]
+        slopes[index] = 2 * (mean.conjugate() * (1 - kick) * means[index]).imag
+        shift, slope, mean_real, mean_imag = kick.conjugate() * mean, 0.0, 0.0, 0.0
+        for level in range(len(shares)):
+            real, imag = reals[level] - shift.real, imags[level] - shift.imag
+            overlap = real * state_imag[level] - imag * state_real[level]
+            slope += shares[level] * diagonal[level] * overlap
+            real, imag = (
+                real * cosines[level] - imag * sines[level],
+                imag * cosines[level] + real * sines[level],
+            )
+            reals[level], imags[level] = real, imag
+            mean_real += shares[level] * real
+            mean_imag += shares[level] * imag
+        slopes[rounds + index], mean = 2 * slope, complex(mean_real, mean_imag)
+
+
+@kernel
+def run_rows(
+    shares: Array,
+    values: Array,
+    diagonal: Array,
+    betas: Array,
+    gammas: Array,
+    scratch: Array,
+    means: Array,
     out: Array,
 ) -> None:
     for row in range(len(betas)):
-        out[row] = forward_pass(uniform, values, diagonal, betas[row], gammas[row], scratch)
+        out[row] = forward_pass(shares, values, diagonal, betas[row], gammas[row], scratch, means)

@@ -69,7 +69,7 @@ def test_a_profile_with_two_peaks_fails():
 
 def test_a_peak_that_moves_left_fails():
     verdict = graph_claims.single_peak(SPECTRUM, 3, lambda s, splits, p: -abs(splits - 8.0 + p))
-    assert (verdict.holds, "falls" in verdict.text) == (False, True)
+    assert (verdict.holds, "goes back" in verdict.text) == (False, True)
 
 
 def test_a_miscounted_spectrum_differs_from_the_vector():

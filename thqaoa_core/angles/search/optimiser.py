@@ -93,7 +93,7 @@ class Optimiser:
         peaks = search_round(surface, rounds, parents, effort, random) + peaks[:1]
         peaks.sort(key=lambda peak: -peak.value)
 
-        best = surface.climb(surface.point(peaks[0].schedule), tolerance=1e-13)
+        [best] = surface.climb_all(surface.point(peaks[0].schedule)[None], tolerance=1e-13)
         schedule, split = surface.wrapped(best.schedule), best.split
         value = surface.sign * self.simulator.expectation(
             separator_diagonal(self.simulator.spectrum, split), schedule

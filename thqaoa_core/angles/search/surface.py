@@ -76,16 +76,20 @@ class Surface:
             bounds = [(x, x) if hold else (None, None) for x, hold in zip(point, held, strict=True)]
         return self._candidate(minimize(self._loss, point, **self._settings(tolerance, bounds)))
 
-    def climb_all(self, points: Floats) -> list[Candidate]:
-        points = points.copy()
-        if (ascent := self.simulator.ascend(self.diagonal * self.gamma_unit, points)) is None:
-            return [self.climb(point) for point in points]
+    def climb_all(self, points: Floats, tolerance: float = 1e-7) -> list[Candidate]:
+        points, diagonal = points.copy(), self.diagonal * self.gamma_unit
+        if (ascent := self.simulator.ascend(diagonal, points, tolerance)) is None:
+            return [self.climb(point, tolerance) for point in points]
         values, evaluations = self.sign * ascent[0], ascent[1]
         self.tick(evaluations, float(values.max()))
         best = np.argsort(-values, kind="stable")
         return [Candidate(float(values[i]), self.schedule(points[i]), self.split) for i in best]
 
     def hop(self, start: Candidate, hops: int, random: np.random.Generator) -> Candidate:
+        if self.simulator.on_levels:  # All at once, since SciPy's own cost would exceed the runs'.
+            point = self.point(start.schedule)
+            jumps = random.uniform(-1, 1, (hops, len(point))) * np.linspace(0.2, 1.2, hops)[:, None]
+            return self.climb_all(point + jumps)[0]
         result = basinhopping(
             self._loss,
             self.point(start.schedule),
