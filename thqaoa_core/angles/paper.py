@@ -34,7 +34,8 @@ class PaperRule(Angles):
     def choose(self, simulator: Simulator, run: Run, progress: Progress) -> Choice:
         rounds, threshold, share = _setting(simulator.spectrum, run)
         schedule = grover.rule_schedule(share, rounds)
-        return Choice(schedule, threshold, "rule", chance_at=grover.best_chance)
+        is_best = run.threshold is None
+        return Choice(schedule, threshold, "rule", chance_at=grover.best_chance, is_best=is_best)
 
 
 @dataclass(frozen=True)

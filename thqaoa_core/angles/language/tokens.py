@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from thqaoa_core.angles.language.arithmetic import FUNCTIONS, OTHER_SPELLINGS
 from thqaoa_core.angles.language.tree import MAX_LENGTH, FormulaError, Span
 
 _SPELLED = (
@@ -14,6 +15,7 @@ _SPELLED = (
 GREEK = dict(zip(_SPELLED.split(), "αβγδεζηθικλμνξοπρστυφχψω", strict=True))
 GREEK |= {name.title(): letter.upper() for name, letter in GREEK.items()}
 _GREEK_NAMES = {letter: name for name, letter in GREEK.items()}
+_COMMANDS = {*GREEK, *FUNCTIONS, *OTHER_SPELLINGS, "l"}
 
 _SPELLINGS = {
     "-": "− – — ‐ ‑",
@@ -125,6 +127,8 @@ def _scan(text: str) -> Iterator[Token]:
             yield from (each._replace(span=span) for each in _scan(_rewritten(group, word)))
         elif word in _SYMBOLS:
             yield Token(_SYMBOLS[word], word, span)
+        elif re.match(r"\\[a-zA-Z]", word) and _name(word) not in _COMMANDS:
+            raise FormulaError(f"{word[:20]} is not among the LaTeX that a formula can use.", span)
         elif word in _GREEK_NAMES or re.match(r"\\?[a-zA-Z]", word):
             if lost_subscripts and word == "j" and text[span[0] - 1] in "βγ":
                 yield Token("_", "_", span)

@@ -94,6 +94,7 @@ class Rule:
     @cached_property
     def implied_rounds(self) -> int | None:
         lists = [each for name in self.order for each in _lists(self.statements[name].formula)]
+        lists.sort(key=lambda each: each.span)
         for each in lists:
             if (length := len(each.parts)) != (first := len(lists[0].parts)):
                 cause = f"The lists have {first} and {length} values. Give one for each round."

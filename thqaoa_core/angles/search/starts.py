@@ -27,7 +27,7 @@ class Effort:
         if simulator.on_levels:
             seconds = scale * (0.01 + 0.004 * min(rounds, 20))
             climbs = int(np.clip(seconds / (2 * run * steps), 8, 600 * scale))
-            return cls(4 * climbs, climbs, 24)
+            return cls(4 * climbs, climbs, 8)
         seconds = scale * _SECONDS_ON_VECTORS
         climbs = int(np.clip(seconds / ((4 * run + _SCIPY_SECONDS) * steps), 1, 60))
         return cls(int(np.clip(0.15 * seconds / run, 12, 1000)), climbs, min(climbs // 4, 8))

@@ -12,6 +12,8 @@ from thqaoa_core.simulate.landscape import gamma_reach
 from thqaoa_core.simulate.schedule import Schedule
 from thqaoa_core.support.arrays import Floats
 
+_HOP = 0.7
+
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
@@ -88,14 +90,14 @@ class Surface:
     def hop(self, start: Candidate, hops: int, random: np.random.Generator) -> Candidate:
         if self.simulator.on_levels:  # All at once, since SciPy's own cost would exceed the runs'.
             point = self.point(start.schedule)
-            jumps = random.uniform(-1, 1, (hops, len(point))) * np.linspace(0.2, 1.2, hops)[:, None]
+            jumps = random.uniform(-_HOP, _HOP, (hops, len(point)))
             return self.climb_all(point + jumps)[0]
         result = basinhopping(
             self._loss,
             self.point(start.schedule),
             niter=hops,
             T=0.02,
-            stepsize=0.7,
+            stepsize=_HOP,
             minimizer_kwargs=self._settings(1e-7),
             rng=random,
         )
