@@ -9,7 +9,7 @@ def test_search_steps_through_its_probes_and_shows_its_cost(visit):
     tab.button("Next").click()
     expect(tab.text("Probe 2 of .* grow to 1 round")).to_be_visible()
     assert len(tab.settle().trace(0, "Probes")["x"]) == 1
-    tab.slider("Shots").focus()
+    tab.page.get_by_role("slider", name="Shots").focus()
     for _ in range(9):
         tab.page.keyboard.press("ArrowLeft")
     expect(tab.text("Noise misled the search")).to_be_visible()

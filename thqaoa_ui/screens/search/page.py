@@ -54,7 +54,7 @@ def _sliders(view: View) -> None:
         horizontal=True, vertical_alignment="center", gap="medium", key="search_sliders"
     ):
         rounds = (p for p in _ROUNDS if p <= view.max_rounds)
-        sliders.stops("Rounds *p*", "rounds", rounds, help="The most rounds that a run may have.")
+        sliders.stops("Rounds", "rounds", rounds, help="The most rounds that a run may have.")
         sliders.stops(
             "Shots",
             "search_shots",
