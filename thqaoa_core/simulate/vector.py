@@ -1,5 +1,7 @@
 """What mixers with one amplitude for each feasible state have in common."""
 
+import math
+
 import numpy as np
 
 from thqaoa_core.problems.objective import Objective
@@ -29,6 +31,8 @@ def _level_products(left: Array, right: Array, levels: Array, out: Array) -> Non
 class VectorSimulator(Simulator):
     # ⟨S|H_M|S⟩.
     uniform_energy: float
+    # A landscape's grid can follow ⟨C⟩ over ± this much of β.
+    beta_window = math.pi
 
     def __init__(self, spectrum: Spectrum, objective: Objective) -> None:
         super().__init__(spectrum, objective)

@@ -83,6 +83,7 @@ class RingSimulator(_SwapSimulator):
     """Free fermions or, where that is less work (a small β, a long ring), a Chebyshev series."""
 
     beta_wraps = False
+    beta_window = math.pi / 2
 
     def __init__(self, spectrum: Spectrum, objective: Objective) -> None:
         super().__init__(spectrum, objective)
@@ -147,7 +148,7 @@ class CliqueSimulator(_SwapSimulator):
         supersets = np.argsort(self.links, kind="stable") // k
         self.supersets = supersets.astype(np.uint32).reshape(-1, n - k + 1)
         self.nodes = _leja_order([(k - j) * (n - k - j) - j for j in range(k + 1)])
-        self.uniform_energy = k * (n - k)
+        self.uniform_energy, self.beta_window = k * (n - k), 2 * math.pi / n
         self.round_cost = k * (1e-5 + 4e-9 * len(self.links))
 
     def _lowered(self, state: Amplitudes) -> Amplitudes:

@@ -1,5 +1,6 @@
 """Frames: every number that the board shows for one run, when the browser cannot work it out."""
 
+import math
 from functools import cached_property
 from typing import Any
 
@@ -115,12 +116,14 @@ class Framer:
 
     @cached_property
     def spans(self) -> tuple[Span, Span]:
-        """The sliders' ranges, but only the γ that can do good, unless the run's lies outside."""
-        beta, gamma = angle_ranges(self.current).values()
+        """The sliders' ranges, cut to what a grid can resolve and to the γ that can do good."""
+        beta, gamma = ((low, high) for low, high, _ in angle_ranges(self.current).values())
+        if (window := getattr(self.simulator, "beta_window", math.pi)) < math.pi:
+            beta = self.here[0] - window, self.here[0] + window
         useful = useful_gamma(self.current)
         if useful and abs(self.result.schedule.gammas[self.edited or 0]) <= useful:
-            return beta[:2], (-useful, useful)
-        return beta[:2], gamma[:2]
+            gamma = -useful, useful
+        return beta, gamma
 
     def _with_gamma(self, gamma: float) -> Schedule:
         changed = Schedule.of(self.result.schedule.betas, self.result.schedule.gammas)
@@ -133,7 +136,8 @@ class Framer:
         splits = spectrum.representative_splits(2 * _MOST_POINTS)
         inside = splits[(splits >= first) & (splits <= last)]
         kept = inside[np.linspace(0, len(inside) - 1, count).round().astype(int)]
-        return np.union1d(kept, [0, len(spectrum.values), self.result.split or 0])
+        outside = [max(first - 1, 0), *spectrum.representative_splits(6), self.result.split or 0]
+        return np.union1d(kept, outside)
 
     def affordable_points(self, seconds: float) -> int:
         cost = self.simulator.round_cost + 3e-8 * len(self.spectrum.values) + 1e-5

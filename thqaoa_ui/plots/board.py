@@ -87,7 +87,7 @@ def landscape_figure(spectrum: Spectrum) -> Figure:
     heat: Trace = {"type": "heatmap", "name": name, "colorscale": "Cividis", "zsmooth": "best"}
     heat |= {"colorbar": {"title": {"text": name, "side": "right"}}, "meta": "heat"}
     rule = points("The paper's rule", "best", symbol="star", size=12, meta="rule")
-    here = points("Current", "own", size=19, meta="point")
+    here = points("Current", "own", size=19, meta="point", cliponaxis=True)
     for each in (rule, here):
         each["marker"] |= outlined
     axes = axis("<i>β</i>", showgrid=False), axis("<i>γ</i>", showgrid=False)

@@ -166,7 +166,8 @@ class Board {
     const isEmpty = frame?.isProvisional && !this.frames.settled;
     this.readouts.show(data, settings, isTrusted && !isEmpty ? frame : null, refusal);
     this.plots.arrange(names, data.stacked);
-    if (!frame) return this.plots.wait(data, this.readouts.sentence.textContent);
+    if (!frame)
+      return this.plots.wait(data, isRefused && !data.isWorking ? "No result yet." : "Working…");
     const scene = this.#scene(frame, names);
     this.#showState(scene, names);
     this.plots.draw(scene);

@@ -36,9 +36,14 @@ export function standIn(name, { hasRule, separator }, frame) {
 // Short enough for a link.
 function pinOf(name, { x, y }) {
   const stride = Math.ceil(x.length / PIN_POINTS);
+  const offset = Math.max(Math.round(Math.log10(Math.abs(x[0] / (x.at(-1) - x[0]))) || 0), 0);
   const thinned = (values, digits) =>
     values.filter((_, i) => i % stride === 0).map((value) => +value.toPrecision(digits));
-  return [name, thinned(x, 10), thinned(y, 4)];
+  return [
+    name,
+    thinned(x, x.every(Number.isInteger) ? 15 : 5 + Math.min(offset, 10)),
+    thinned(y, 4),
+  ];
 }
 
 function isSame(a, b) {

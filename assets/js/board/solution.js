@@ -4,6 +4,7 @@ import { drawSolution } from "../graph/picture.js";
 import { html, setAll, setText } from "../lib/dom.js";
 import * as format from "../lib/format.js";
 import { Live } from "../lib/live.js";
+import { bitsOf } from "./amplitudes.js";
 import { barLines } from "./captions.js";
 
 export class SolutionCard {
@@ -69,6 +70,8 @@ export class SolutionCard {
           : "left";
     const { chosen, value } = this.#solutionOf(scene, bar);
     const lines = pointed === null && !hasPanel ? ["The best sample"] : barLines(scene, bar);
+    if (chosen && data.picture.kind !== "graph" && (pointed === null || !data.bars.chosen))
+      lines.push(bitsOf(data, chosen));
     if (data.bars.isMerged && chosen) lines.push(`This one scores ${format.signed(value)}`);
     setText(this.words, lines.join("\n"));
     this.walker.ariaValueText = lines.join(". ");

@@ -73,6 +73,8 @@ export async function saveImage(figure, plot, format) {
   const layout = {
     ...plot.layout,
     title: { text: escaped(caption), subtitle, x: 0.02, y: 0.96, yanchor: "top" },
+    // A picture cannot reach the page's font, and text measured in that one would overlap.
+    font: { ...plot.layout.font, family: "sans-serif" },
     margin: { ...plot.layout.margin, t: 84 + 16 * lines.length, b: 50, l: 64 },
     paper_bgcolor: getComputedStyle(plot).getPropertyValue("--st-background-color").trim(),
   };

@@ -6,12 +6,21 @@ import { merged } from "./marks.js";
 
 const [LARGE_SCALE, CRAMPED_SCALE, CRAMPED_HEIGHT] = [1.3, 1.1, 300];
 
+// A copy with the theme's text colour filled in. Lists of numbers are shared.
+function inked(value, ink) {
+  if (!value || typeof value !== "object") return value;
+  if (Array.isArray(value))
+    return value[0]?.constructor === Object ? value.map((each) => inked(each, ink)) : value;
+  const copy = {};
+  for (const key in value)
+    copy[key] = key === "color" && value[key] === "ink" ? ink : inked(value[key], ink);
+  return copy;
+}
+
 function themed(figure, element, isLarge) {
   const style = getComputedStyle(element);
   const scale = !isLarge ? 1 : element.clientHeight < CRAMPED_HEIGHT ? CRAMPED_SCALE : LARGE_SCALE;
-  const { data, layout } = JSON.parse(JSON.stringify(figure), (key, value) =>
-    key === "color" && value === "ink" ? style.color : value,
-  );
+  const { data, layout } = inked(figure, style.color);
   for (const trace of data) {
     if (trace.line?.width) trace.line.width *= scale ** 2;
     if (typeof trace.marker?.size === "number") trace.marker.size *= scale;
