@@ -6,6 +6,7 @@ import itertools
 import json
 import random
 import re
+import sys
 import time
 import urllib.request
 
@@ -21,6 +22,14 @@ from tests.processes import serve
 VISITORS, DRAGGING, GRAPHS = 30, 5, 1000
 THINKING_SECONDS = (2, 8)
 MAX_SECONDS = 600
+# A room's limits, without opening a port to the network.
+_AS_A_ROOM = (
+    sys.executable,
+    "-c",
+    "from thqaoa_ui import cli; from thqaoa_ui.compute import room;"
+    " room.is_shared = lambda: True; cli.main()",
+    "--no-browser",
+)
 _TICKET = re.compile(r"ticket\W+(\w+)")
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
@@ -136,7 +145,7 @@ async def _classroom(server, students, with_heavy_job):
 
 
 def main():
-    with serve("--host", "0.0.0.0") as server:
+    with serve(command=_AS_A_ROOM) as server:
         alone, _, _ = asyncio.run(_classroom(server, 1, with_heavy_job=False))
         laps, memory, errors = asyncio.run(
             _classroom(server, VISITORS - DRAGGING, with_heavy_job=True)

@@ -69,7 +69,7 @@ def _solution(current: Posed, result: Result, wanted: Any) -> dict[str, Any]:
     levels = len(current.spectrum.values)
     try:
         first, end, step, seed = list_of(whole(0, 2**32), 4)(wanted)
-        whole(0, min(end, levels) - 1)(first), whole(0, 2 * result.rounds)(step)
+        first, step = whole(0, min(end, levels) - 1)(first), whole(0, 2 * result.rounds)(step)
     except ValueError:
         raise InputError("There is no such bar or step.") from None
     run = current.simulator(current.view.mixer), result.diagonal, result.schedule

@@ -50,7 +50,7 @@ def shots_figure(view: View, spectrum: Spectrum) -> Figure:
 
 
 def rotation_figure(spectrum: Spectrum) -> Figure:
-    hidden = {"showlegend": False}
+    hidden: Trace = {"showlegend": False}
     traces = [
         area("", "neutral", opacity=0.35, meta="theta", **hidden),
         area("", "threshold", opacity=0.16, meta="odd", **hidden),

@@ -67,6 +67,8 @@ def _link(view: View) -> None:
 
 
 def _run_as_python() -> str:
+    if st.session_state.page not in _PAGES_OF_ONE_RUN:
+        raise job_tray.Waiting  # Other pages offer their own, once they have a result.
     posed = current.posed(st.session_state.get("view_on_screen"))  # A lesson has its own view.
     return python_snippet(posed.view, current.result(posed))
 
@@ -78,8 +80,6 @@ def _python() -> None:
     except (job_tray.Waiting, InputError):
         st.caption("There is no result to reproduce yet.")
         return
-    if st.session_state.page not in _PAGES_OF_ONE_RUN and "page_as_python" not in st.session_state:
-        st.caption("This gives the ratio on Explore, not the numbers on this page.")
     st.code(snippet, wrap_lines=True, height=190)
 
 

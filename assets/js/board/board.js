@@ -6,6 +6,7 @@ import { actionsOf } from "./actions.js";
 import { Controls } from "./controls.js";
 import { Course } from "./course.js";
 import { Frames, isInBrowser, runOf } from "./frames.js";
+import { keysOf } from "./keys.js";
 import { BoardPlots, standIn } from "./plots.js";
 import { Readouts, runText } from "./readouts.js";
 import { measure } from "./shots.js";
@@ -38,29 +39,8 @@ class Board {
       this.enlarged = panel.isEnlarged ? panel.element.dataset.plot : null;
       this.draw();
     });
-    this.stopListening = listenToKeys(() => this.presenting || this.enlarged, this.#keys());
+    this.stopListening = listenToKeys(() => this.presenting || this.enlarged, keysOf(this));
     addEventListener("pointerup", this.letGo);
-  }
-
-  #keys() {
-    const { actions, stepper } = this;
-    const offers = (name) => this.data.controls.includes(name);
-    const canStep = () => offers("step") && this.host;
-    const steps = () => canStep() && (!offers("rounds") || this.enlarged === this.host);
-    const vertical = (by) =>
-      offers("threshold") && this.data.separator === "threshold" && actions.stepThreshold(by);
-    const sideways = (by) =>
-      steps() ? stepper.move(by) : offers("rounds") ? actions.stepRounds(by) : vertical(by);
-    return {
-      ArrowLeft: () => sideways(-1),
-      ArrowRight: () => sideways(1),
-      ArrowDown: () => vertical(-1),
-      ArrowUp: () => vertical(1),
-      // What a presenter's clicker sends.
-      PageUp: () => (canStep() ? stepper.move(-1) : sideways(-1)),
-      PageDown: () => (canStep() ? stepper.move(1) : sideways(1)),
-      " ": () => (steps() ? stepper.toggle() : offers("rounds") && actions.play()),
-    };
   }
 
   hold = () => (this.isHeld = true);
@@ -133,8 +113,8 @@ class Board {
   // The scrubber stands with the state or else the rotation, and follows either to the full screen.
   #showState(scene, names) {
     const { plots, stepper, card } = this;
-    this.host = [this.enlarged, ...names].find((name) => name === "state" || name === "rotation");
-    if (this.host === "rotation" && !this.enlarged && names.includes("state")) this.host = "state";
+    const hosts = ["state", "rotation"].filter((name) => names.includes(name));
+    this.host = hosts.includes(this.enlarged) ? this.enlarged : hosts[0];
     const place = (element, parent, add) => element.parentNode === parent || add(element);
     if (this.host) {
       const { element, plot } = plots.panel(this.host);
@@ -178,7 +158,7 @@ class Board {
   update(data, { presenting }) {
     if (!data.controls.includes("round")) data.settings.round = 0;
     data.settings.rounds = data.rule.rounds ?? data.settings.rounds;
-    const problem = JSON.stringify([data.subject, data.pair, data.provenance, data.bars.values]);
+    const problem = JSON.stringify([data.subject, data.pair, data.provenance, data.bars]);
     const isInUse = this.isHeld || this.actions.isPlaying() || this.stepper.isPlaying;
     if (!isInUse || data.pair !== this.data?.pair) this.settings = data.settings;
     if (this.problem !== (this.problem = problem)) {

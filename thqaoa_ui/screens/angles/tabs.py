@@ -69,7 +69,9 @@ def landscape(posed: Posed) -> None:
         if not has_result:
             return
         result = current.result(posed)
-        schedule_editor.show(result.schedule, (result.thresholds or [None])[-1], 400)
+        schedule_editor.show(
+            result.schedule, result.thresholds[-1] if result.thresholds else None, 400
+        )
     if is_surface:
         with left:
             _surface(posed, result)
