@@ -14,7 +14,7 @@ import thqaoa_core as th
 from thqaoa_core.formats import read_bytes
 from thqaoa_core.problems.generators import FAMILIES
 from thqaoa_ui.cli import main
-from thqaoa_ui.model import board_parts, lessons
+from thqaoa_ui.model import answers, board_parts, lessons
 from thqaoa_ui.model.links import view_from_query
 from thqaoa_ui.model.paths import PAGES
 
@@ -89,7 +89,8 @@ def test_links_and_lessons_keep_their_words():
         )
     for kind, names in RELEASED["lesson parts"].items():
         assert set(names) <= set(getattr(board_parts, kind))
-    assert set(RELEASED["lesson answers"]) <= set(lessons.ANSWERS)
+    assert set(RELEASED["lesson answers"]) <= set(answers.ANSWERS)
+    assert all(map(lessons.find_lesson, RELEASED["lessons"]))
 
 
 def test_the_engine_and_the_plots_load_no_heavy_library():

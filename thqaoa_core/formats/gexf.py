@@ -10,7 +10,7 @@ from thqaoa_core.problems.graph import check_vertex_count
 from thqaoa_core.support.errors import InputError
 
 _ROOT = re.compile(r"<gexf\b[^>]*>")
-# NetworkX knows few versions, though all agree on nodes and edges. It also trips over drawing hints.
+# NetworkX knows few versions, though all agree on nodes and edges. It also trips on drawing hints.
 _KNOWN_ROOT = '<gexf xmlns="http://www.gexf.net/1.2draft" xmlns:viz="unused" version="1.2">'
 
 

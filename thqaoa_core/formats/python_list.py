@@ -140,9 +140,9 @@ def _document(statements: Group, source: Source) -> Any:
     if loose:
         is_one_edge = len(loose) == 1 and isinstance(loose[0], list) and len(loose[0]) in (2, 3)
         is_rows = len(loose) > 1 or (is_one_edge and isinstance(loose[0][0], str))
-        if len(named) == 1 and isinstance(first := next(iter(named.values())), Group):
-            if first.bracket == "(" and is_rows:
-                return Group([first, *loose], 1)  # edges = (0, 1), (1, 2)
+        first = next(iter(named.values()), None)
+        if len(named) == 1 and is_rows and getattr(first, "bracket", "") == "(":
+            return Group([first, *loose], 1)  # edges = (0, 1), (1, 2)
         named[""] = loose if is_rows else loose[0]
     return structure.as_document(named)
 

@@ -213,9 +213,9 @@ def _parts(document: Any, source: Source) -> dict[str, Any]:
         return {"edges": document}
     parts: dict[str, Any] = {}
     for name, value in document.items():
-        if (part := _part(name, value)) and parts.setdefault(part, value) is not value:
-            if part == "edges":
-                raise InputError(f"Two entries could hold the edges, one being {quoted(name)}.")
+        part = _part(name, value)
+        if part and parts.setdefault(part, value) is not value and part == "edges":
+            raise InputError(f"Two entries could hold the edges, one being {quoted(name)}.")
     # In a dict of neighbours, a vertex may well be called e.
     only_letters = all(
         len(name) == 1 and isinstance(v, list | dict) for name, v in document.items()

@@ -1,37 +1,58 @@
+from pathlib import Path
+
 import pytest
 
 from thqaoa_core import InputError
 from thqaoa_ui.compute import engine
-from thqaoa_ui.model.lessons import lesson_files, read_lesson
+from thqaoa_ui.model.lessons import find_lesson, lesson_files, read_lesson
 
 # What each lesson's wording takes for granted about the engine's answer.
 EXPECTED = {
-    "spectrum": (0.6, 0.8),
-    "threshold": (0.6, 0.95),
-    "one-round": (0.1, 0.6),
-    "overshoot": (0, 0.4),
-    "regions": (9, 12),
-    "single-peak": (27, 31),
-    "standard": (0.8, 0.89),
+    "qubits": (0.25, 0.25),
+    "threshold": (0.25, 0.25),
+    "score-phase": (180, 180),
+    "mixing": (1, 1),
+    "one-round": (0.78, 0.79),
+    "overshoot": (0.32, 0.34),
+    "single-peak": (3, 3),
     "hundred-qubits": (0, 0.01),
+    "circuit": (600, 750),
+    "comparison": (8, 12),
+    "own-rule": (0.99, 0.999),
+    # The lessons of version 1.
+    "1-spectrum": (0.6, 0.8),
+    "4-overshoot": (0, 0.4),
+    "7-standard": (0.8, 0.89),
+}
+FILES = lesson_files() | {
+    path.stem: path for path in (Path(__file__).parents[2] / "samples" / "lessons-v1").iterdir()
 }
 
 
-@pytest.mark.parametrize("name", lesson_files())
+@pytest.mark.parametrize("name", FILES)
 def test_the_engine_answers_every_lesson(name):
-    lesson = read_lesson(lesson_files()[name])
+    lesson = read_lesson(FILES[name])
     result = engine.Posed(lesson.asked, engine.compute_spectrum(lesson.asked)).result()
     low, high = EXPECTED.get(name, (-1e300, 1e300))
-    assert low <= lesson.answer_in(result) <= high
+    assert low - 1e-9 <= lesson.answer_in(result) <= high + 1e-9
+
+
+def test_a_teachers_lesson_takes_its_place_by_number_and_keeps_its_address(tmp_path, monkeypatch):
+    for name in ("10-last", "9-standard", "02-first", "3-first"):
+        (tmp_path / f"{name}.md").write_bytes(FILES["comparison"].read_bytes())
+    monkeypatch.setattr("thqaoa_ui.model.lessons.FOLDER", tmp_path)
+    assert list(lesson_files()) == ["first", "3-first", "standard", "last"]
+    assert (find_lesson("standard"), find_lesson("other")) == ("standard", None)
 
 
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
         ("+++", "", "TOML header"),
-        ('"r"\n', '"q"\n', "'q' is unknown"),
+        ('"marked_share"\n', '"q"\n', "'q' is unknown"),
+        ("version = 2", "version = 3", "newer release"),
         ("view =", "vue =", "no 'view'"),
-        ('["chances"]', '["pie"]', "'pie'"),
+        ('["state"]', '["pie"]', "'pie'"),
     ],
 )
 def test_a_broken_lesson_names_its_fault(old, new, cause, tmp_path):
