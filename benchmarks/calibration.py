@@ -112,7 +112,7 @@ def _hits(pairs):
         name = "ratio" if "ratio" in result.intervals else "expectation"
         low, high = result.intervals[name]
         # A sure optimum has an interval of no width, which would flatter the figure.
-        if not high - low < 1e-14 > _error(result, exact):
+        if not high - low < 1e-12 > _error(result, exact):
             hits.append(low <= getattr(exact, name) <= high)
     return hits
 

@@ -9,6 +9,8 @@ from thqaoa_core.simulate import grover
 from thqaoa_core.spectra.spectrum import Spectrum, margin_factor, margin_of_error
 from thqaoa_core.support.arrays import Array, Floats
 
+_ROUNDING = 1e-13  # Of the sums behind a number, which is all the error that some have.
+
 Numbers = dict[str, float]
 Intervals = dict[str, tuple[float, float]]
 
@@ -16,7 +18,7 @@ Intervals = dict[str, tuple[float, float]]
 def _around(spectrum: Spectrum, name: str, low: float, high: float) -> tuple[float, float]:
     reachable = sorted([-spectrum.sign * np.inf, spectrum.optimum])
     least, most = {"expectation": reachable, "ratio": [-np.inf, 1.0]}.get(name, (0.0, 1.0))
-    return max(low, least), min(high, most)
+    return max(low - _ROUNDING * abs(low), least), min(high + _ROUNDING * abs(high), most)
 
 
 def _from_expectations(spectrum: Spectrum, numbers: Numbers, ends: Floats) -> Intervals:

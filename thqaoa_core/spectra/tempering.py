@@ -12,6 +12,7 @@ import numpy as np
 
 from thqaoa_core.problems.form import Form
 from thqaoa_core.spectra.bins import Bins
+from thqaoa_core.spectra.clusters import with_exact_clusters
 from thqaoa_core.spectra.journal import Journal
 from thqaoa_core.spectra.terrain import Terrain
 from thqaoa_core.spectra.walkers import Found, Walkers
@@ -127,4 +128,5 @@ def sample_shares(
     bins = Bins.of(np.array(runs), form.scale)
     visits = (np.array([bins.visits(stage) for stage in stages]) for stages in runs)
     shares = np.array([_reweight(each, bins.depths, pulls) for each in visits])
+    shares = with_exact_clusters(form, bins.floors, shares)
     return Sampled(bins, shares, max(map(Found.unpacked, bests)))

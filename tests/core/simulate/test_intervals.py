@@ -42,10 +42,10 @@ def test_the_standard_separator_feels_wide_bins():
         np.ptp(solve(each, separator="standard", betas=[1], gammas=[0.2]).intervals["expectation"])
         for each in (sharp, replace(sharp, blurs=np.array([0, 5.0, 0])))
     ]
-    assert widths[0] < 1e-12 < 0.1 < widths[1]
+    assert widths[0] < 1e-10 < 0.1 < widths[1]
 
 
 def test_blurred_levels_give_an_interval_as_wide_as_the_rounding():
     graph = Graph.from_edges([(0, 1, 1e30), (1, 2, 1.41)])
     low, high = solve(Instance(graph, "maxcut"), rounds=1).intervals["expectation"]
-    assert low < high == 1e30 == pytest.approx(low, rel=1e-15)
+    assert low < high == 1e30 == pytest.approx(low, rel=1e-12)

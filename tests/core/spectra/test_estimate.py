@@ -130,6 +130,19 @@ def test_light_terms_are_resolved_beside_penalties(name):
     assert marked[0] == pytest.approx(marked[1], abs=0.2)
 
 
+@pytest.mark.parametrize("name", ["two edges", "fixed k", "two clauses"])
+def test_the_clusters_of_a_few_penalties_have_exact_shares(name):
+    instance, truth = {
+        **PENALISED,
+        "two edges": lambda: known_spectra.weighted_path([-1e14, -1e14, *[1] * 30]),
+        "two clauses": lambda: known_spectra.formula_blocks(3, 0, [10**6]),
+    }[name]()
+    estimate = compute_spectrum(instance, method="estimate")
+    result, exact = (solve(s, rounds=1, threshold=truth.optimum - 500) for s in (estimate, truth))
+    assert result.marked_share == pytest.approx(exact.marked_share, rel=1e-5)
+    assert result.ratio == pytest.approx(exact.ratio, abs=0.005)
+
+
 def test_a_penalty_too_rare_to_sample_leaves_the_rest_alone():
     clauses = (tuple(range(1, 21)), *[(v,) for v in range(1, 21)])
     instance = Instance(Formula(20, clauses, (1e9, *[1] * 20)), "maxsat")
