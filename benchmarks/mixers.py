@@ -86,7 +86,7 @@ def angle_search():
         result.ratio >= peer - 1e-9,
     )
     seconds, _ = best_of(lambda: solve(spectrum, separator="standard", rounds=20), 1)
-    report("standard Grover angles, p = 1…20", f"{seconds:.1f} s", "≤ 10 s", seconds <= 10)
+    report("standard Grover angles, p = 1…20", f"{seconds:.1f} s", "≤ 3 s", seconds <= 3)
 
 
 def main():

@@ -29,7 +29,7 @@ def round_counts(rounds: int, most: int, least: int = 10) -> Array:
     last = min(next((each for each in horizons if each >= 1.25 * rounds), most), most)
     if last <= _EVERY_COUNT_UP_TO:
         return np.arange(1, last + 1)
-    return np.union1d(np.geomspace(1, last, 25).round().astype(int), [rounds])
+    return np.union1d(np.geomspace(1, last, 17).round().astype(int), [rounds])
 
 
 def counts_for(posed: Posed, rounds: int) -> Array:

@@ -24,6 +24,10 @@ class Pace:
         self.progress, self.has_more, self.needs_job = progress, False, False
         self._deadline, self._has_worked = time.monotonic() + seconds, False
 
+    def hurry(self, seconds: float) -> None:
+        """What follows matters less, and must end this much sooner."""
+        self._deadline -= seconds
+
     def piece(
         self, key: Hashable, seconds: float, work: Callable[[], Value], size: int = 0
     ) -> Value | None:

@@ -2,13 +2,12 @@
 
 import { html, setText } from "../lib/dom.js";
 import { Live } from "../lib/live.js";
-import { LivePainter } from "../plot/live_painter.js";
-import { Panel, lendToEnlarged } from "../plot/panel.js";
+import { lendToEnlarged } from "../plot/panel.js";
 import { Editor } from "./editor.js";
 import { Knobs } from "./knobs.js";
+import { LabPlots } from "./plots.js";
 import { Shelf } from "./shelf.js";
 
-const PLOTS = ["ratio", "schedule", "landscape", "chance", "slip"];
 const TYPING_PAUSE = 500;
 const MOST_VALUES = 16;
 // While the hand moves, no job starts.
@@ -105,46 +104,22 @@ export function create(root, link) {
     optimise: () => lastGood?.settings.rule === settings.rule && send({ optimise: true }),
   });
 
-  function onMapClick({ x, y }) {
-    const [first, second] = panels.landscape.figure.sets;
-    const round = (number) => +number.toPrecision(3);
-    if (first !== "threshold")
-      return set(withValues({ [first]: round(x), ...(second && { [second]: round(y) }) }));
-    const levels = panels.landscape.figure.data[0].x;
-    set({ threshold: levels.reduce((a, b) => (Math.abs(b - x) < Math.abs(a - x) ? b : a)) });
-  }
-
-  const panels = Object.fromEntries(
-    PLOTS.map((name) => [name, new Panel(LivePainter, name === "landscape" && onMapClick)]),
-  );
-  for (const name of PLOTS) {
-    Object.assign(panels[name].element.dataset, { plot: name });
-    panels[name].element.hidden = panels[name].plot.hidden = true;
-  }
+  const plots = new LabPlots({
+    setParameters: (values) => set(withValues(values)),
+    setThreshold: (threshold) => set({ threshold }),
+  });
   const [title, aside, busy] = [html("span"), html("small"), html("span", { hidden: "" })];
   const ratio = html("output", { "aria-label": "Approximation ratio" });
   const verdict = html("p", { class: "tq-sentence", role: "status" });
   const bar = html("div", { class: "tq-verdict" }, html("div", {}, title, ratio, aside), verdict);
-  const grid = html("div", { class: "tq-grid" }, knobs.element, ...PLOTS.map((name) => panels[name].element));
+  const grid = html("div", { class: "tq-grid" }, knobs.element, ...plots.elements);
   root.append(shelf.element, editor.element, bar, grid, busy);
   lendToEnlarged(root, knobs.element);
-
-  // A plot that is not ready is null. Its last picture stays, and fades if the wait is long.
-  function draw(figures) {
-    for (const name of PLOTS) panels[name].element.hidden = !(name in figures);
-    const look = `${context.presenting} ${getComputedStyle(root).color}`;
-    for (const [name, figure] of Object.entries(figures)) {
-      const panel = panels[name];
-      panel.element.classList.toggle("tq-behind", !figure);
-      const picture = figure && look + JSON.stringify(figure);
-      if (figure && panel.picture !== (panel.picture = picture)) panel.show(figure, context.presenting);
-    }
-  }
 
   function showNumbers(answer) {
     const { readout } = answer;
     bar.classList.toggle("tq-behind", !readout);
-    if (answer.figures) draw(answer.figures);
+    if (answer.figures) plots.draw(answer.figures, context);
     if (!readout) return;
     setText(title, readout.title);
     setText(ratio, readout.ratio);
@@ -179,7 +154,7 @@ export function create(root, link) {
 
   function update(newData, newContext) {
     const isFirst = !data;
-    [data, context] = [newData, newContext];
+    [data, context] = [newData, { ...newContext, ink: getComputedStyle(root).color }];
     // What Python only echoes must not undo what the user has done since.
     const news = Object.entries(data.settings).filter(([name, value]) => !same(value, known[name]));
     known = data.settings;
@@ -197,7 +172,7 @@ export function create(root, link) {
     clearTimeout(timer);
     live.onAnswer = () => {};
     editor.dispose();
-    Object.values(panels).forEach((panel) => panel.dispose());
+    plots.dispose();
   }
 
   return { update, dispose };

@@ -80,7 +80,7 @@ def test_the_plots_hold_the_engines_numbers(view):
     assert trace(reply, "ratio", "A")["y"][2] == pytest.approx(pinned)
     heat = trace(reply, "landscape", "Ratio")
     assert heat["z"][5][30] == pytest.approx(
-        ratio(parameters={"a": heat["x"][30], "b": heat["y"][5]})
+        ratio(parameters={"a": heat["x"][30], "b": heat["y"][5]}), abs=1e-6
     )
 
     here = solve(view.instance, rule=rule, parameters=values, rounds=3)

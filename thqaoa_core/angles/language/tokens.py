@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from thqaoa_core.angles.language.arithmetic import FUNCTIONS, OTHER_SPELLINGS
-from thqaoa_core.angles.language.tree import MAX_LENGTH, FormulaError, Span
+from thqaoa_core.angles.language.tree import MAX_LENGTH, MAX_SYMBOLS, FormulaError, Span
 
 _SPELLED = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma"
@@ -153,6 +153,9 @@ def tokens(text: str) -> list[Token]:
             continue
         if kept and last == "\n" and token.kind in _CONTINUING:
             kept.pop()
+        if len(kept) == MAX_SYMBOLS:
+            cause = f"A formula has at most {MAX_SYMBOLS:,} numbers, names and signs."
+            raise FormulaError(cause, token.span)
         kept.append(token)
     end = len(text.rstrip())
     return [*kept, Token("end", "", (max(end - 1, 0), end))]

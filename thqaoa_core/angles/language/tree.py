@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from thqaoa_core.support.errors import InputError
 
 MAX_LENGTH = 10_000
+MAX_SYMBOLS = 4_100
 MAX_DEPTH = 60
 
 Span = tuple[int, int]
@@ -39,16 +40,18 @@ class Node:
     parts: tuple["Node", ...] = ()
     text: str = ""
     span: Span = field(default=(0, 0), compare=False)
-    depth: int = field(init=False, compare=False, repr=False)
-    size: int = field(init=False, compare=False, repr=False)
+    depth: int = field(default=1, init=False, compare=False, repr=False)
+    size: int = field(default=1, init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
+        if not self.parts:
+            return
         vars(self).update(
-            depth=1 + max((part.depth for part in self.parts), default=0),
+            depth=1 + max(part.depth for part in self.parts),
             size=1 + sum(part.size for part in self.parts),
         )
         # A chain such as a < b < c holds b twice, so the size needs a limit of its own.
-        if self.depth > MAX_DEPTH or self.size > 2 * MAX_LENGTH:
+        if self.depth > MAX_DEPTH or self.size > 2 * MAX_SYMBOLS:
             raise too_deep(self.span)
 
     @classmethod

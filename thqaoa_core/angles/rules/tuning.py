@@ -15,6 +15,9 @@ from thqaoa_core.support.progress import Progress
 _STEP = 1e-6
 _SECONDS_ON_LEVELS, _SECONDS_ON_VECTORS = 0.15, 1.0
 
+# sign × ⟨C⟩, the point and the split.
+Peak = tuple[float, Floats, int]
+
 
 class Tuner:
     """A point has each free parameter in units of its range. A split of 0 is no free threshold."""
@@ -105,7 +108,7 @@ class Tuner:
             2 * _STEP
         )
 
-    def _climb(self, point: Floats, split: int, progress: Progress) -> tuple[float, Floats, int]:
+    def _climb(self, point: Floats, split: int, progress: Progress) -> Peak:
         spectrum, best = self.trial.spectrum, (-np.inf, point, split)
         # SciPy's first step has length 1, which should be a small part of a range.
         zoom, scale = 50, spectrum.deviation or 1
@@ -123,13 +126,19 @@ class Tuner:
         minimize(loss, point * zoom, jac=True, method="L-BFGS-B", options=options)
         return best
 
+    def _highest(self, peaks: list[Peak]) -> Peak:
+        """Angles are periodic, so of equal peaks take the smallest values, and positive ones."""
+        least = max(peak[0] for peak in peaks) - 1e-10 * self.trial.spectrum.deviation
+        equal = [peak for peak in peaks if peak[0] >= least]
+        return min(equal, key=lambda peak: float(np.sum((peak[1] - 1e-3) ** 2)))
+
     def best(self, progress: Progress) -> dict[str, Any]:
         starts = list(zip(*self._screen(progress.part(0, 0.4)), strict=True))
         shares = np.linspace(0.4, 0.9, len(starts))
         peaks = [
             self._climb(*s, progress.part(at, at)) for s, at in zip(starts, shares, strict=True)
         ]
-        gain, point, split = max(peaks, key=lambda peak: peak[0])
+        gain, point, split = self._highest(peaks)
         late, tried = progress.part(0.95, 0.95), {split}
         while self.wants_threshold and len(tried) < 24:
             spectrum = self.trial.spectrum
@@ -139,5 +148,5 @@ class Tuner:
                 break
             tried |= near
             peaks = [(gain, point, split), *(self._climb(point, other, late) for other in near)]
-            gain, point, split = max(peaks, key=lambda peak: peak[0])
+            gain, point, split = self._highest(peaks)
         return {name: float(value) for name, value in self.values(point, split).items()}

@@ -25,10 +25,13 @@ def with_gaps(values: Floats) -> list[Any]:
     return np.where(np.isfinite(values), values, None).tolist()  # type: ignore[call-overload]
 
 
-def axis_over(title: str, *values: Any, **options: Any) -> dict[str, Any]:
+def axis_over(title: str, *values: Any) -> dict[str, Any]:
+    """Its ends are round, so that it seldom moves while a slider does."""
     numbers = np.hstack(values)
     finite = numbers[np.isfinite(numbers)]
-    return style.axis(title, range=style.padded(finite if len(finite) else [0, 1], 0.06), **options)
+    low, high = style.padded(finite if len(finite) else [0, 1], 0.04)
+    step = 2.0 ** math.floor(math.log2(high - low) - 3)
+    return style.axis(title, range=[math.floor(low / step) * step, math.ceil(high / step) * step])
 
 
 def _dotted(name: str, role: str, x: Array, y: Floats, **options: Any) -> Trace:
@@ -109,7 +112,7 @@ def _heat_map(
 ) -> tuple[Any, ...]:
     across, up = axes.values()
     heat = {"type": "heatmap", "name": title, "x": across, "y": up, "zsmooth": "best"}
-    heat["z"] = with_gaps(ratios.reshape(len(up), -1))
+    heat["z"] = with_gaps(ratios.round(6).reshape(len(up), -1))
     here = ([values[name]] for name in axes)
     ring = style.points(
         "Sliders", "own", next(here), next(here), "circle-open", 14, showlegend=False

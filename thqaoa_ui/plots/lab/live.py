@@ -25,8 +25,8 @@ SETTINGS = (
     "rounds",
     "threshold",
 )
-# A first answer leaves time to paint 20 a second. A later one may hold up a keystroke this long.
-_FIRST_SECONDS, _LATER_SECONDS = 0.025, 0.1
+# The most for a first answer, and for a later one, which may hold up a keystroke this long.
+_FIRST_SECONDS, _LATER_SECONDS = 0.06, 0.14
 
 
 def settings_of(posed: Posed) -> dict[str, Any]:

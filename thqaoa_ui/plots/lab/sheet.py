@@ -22,6 +22,9 @@ from thqaoa_ui.compute.pace import Pace
 from thqaoa_ui.plots.lab import figures
 from thqaoa_ui.plots.style import Figure
 
+# The ratio by rounds gets this much longer than the other plots, so that it follows the hand.
+_CURVE_SECONDS = 0.04
+
 
 def _rivals(posed: Posed, counts: Array, pace: Pace) -> dict[str, Any]:
     """With two amplitudes no angles beat the paper's, so there is nothing to search for."""
@@ -123,6 +126,7 @@ class Sheet:
         by_rounds, verdict = self._ratios()
         drawn = {"ratio": by_rounds, "schedule": figures.schedule_figure(result)}
         if not is_compact:
+            lab.pace.hurry(_CURVE_SECONDS)
             drawn["chance"] = self._chances(result)
             drawn["slip"] = figures.slip_figure(lab, ratio, self.view.on_rules.rule_slip)
             if lab.values:
