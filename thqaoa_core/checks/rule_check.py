@@ -69,23 +69,27 @@ class _Gaps:
         gap = self.gaps[places].max()
         return f"matches {self.rival}" if gap < _EQUAL else f"is within {_up(gap)} of {self.rival}"
 
-    def clauses(self) -> list[str]:
+    def clauses(self, overshoot: list[str]) -> list[str]:
+        """Where it is good, then where it is not."""
         gaps, far = self.gaps, np.flatnonzero(self.gaps > _CLOSE)
         worst, lead = int(np.argmax(gaps)), int(np.argmin(gaps))
         behind = [f"is {gaps[worst]:.3f} behind at {self.p(worst)}"] * bool(len(far))
         if gaps[lead] < -_NOTICEABLE:
             return [f"beats {self.rival} by {-gaps[lead]:.3f} at {self.p(lead)}", *behind]
         if not len(far):
-            return [f"{self.near(slice(None))} {self.span()}"]
+            return [f"{self.near(slice(None))} {self.span()}", *overshoot]
         if first := int(far[0]):
             reach = "up to" if first > 1 else "at"
-            return [f"{self.near(slice(first))} {reach} {self.p(first - 1)}", *behind]
+            return [
+                f"{self.near(slice(first))} {reach} {self.p(first - 1)}",
+                *(overshoot or behind),
+            ]
         if (after := int(far[-1]) + 1) < len(gaps):
             return [f"{self.near(slice(after, None))} from {self.p(after)}", *behind]
         if gaps[lead] <= _CLOSE:
             return [f"{self.near(slice(lead, lead + 1))} at {self.p(lead)}", *behind]
         ends = " to ".join(dict.fromkeys(f"{gaps[place]:.3f}" for place in (lead, worst)))
-        return [f"stays {ends} below {self.rival} {self.span()}"]
+        return [f"stays {ends} below {self.rival} {self.span()}", *overshoot]
 
 
 def rule_verdict(counts: Array, own: Floats, best: Floats, guess: float, rival: str) -> str:
@@ -99,13 +103,11 @@ def rule_verdict(counts: Array, own: Floats, best: Floats, guess: float, rival: 
     known, top = np.isfinite(best), int(np.argmax(own))
     if own[top] < guess + _NOTICEABLE and not (own >= best - _EQUAL).all():
         return f"It is no better than a random guess {_Gaps(counts, own, rival).span()}."
+    falls = counts[own < np.maximum.accumulate(own) - _CLOSE / 2]
+    overshoot = [f"overshoots from p = {count:,}" for count in falls[:1]]
     if known.any():
-        clauses = _Gaps(counts[known], (best - own)[known], rival).clauses()
+        clauses = _Gaps(counts[known], (best - own)[known], rival).clauses(overshoot)
     else:
-        clauses = [
-            f"reaches {own[top]:.3f} at p = {counts[top]:,}, where a guess gives {guess:.3f}"
-        ]
-    falls = np.flatnonzero(own < np.maximum.accumulate(own) - _CLOSE / 2)
-    if len(falls):
-        clauses[1:] = [f"overshoots from p = {counts[falls[0]]:,}"]
+        peak = f"reaches {own[top]:.3f} at p = {counts[top]:,}, where a guess gives {guess:.3f}"
+        clauses = [peak, *overshoot]
     return f"It {', and '.join(clauses)}."

@@ -9,7 +9,7 @@ const FENCES = { "()": "round", "[]": "square", "{": "brace", "||": "bars", "⌊
 function math([tag, look, ...children]) {
   const element = document.createElementNS("http://www.w3.org/1998/Math/MathML", tag);
   const looks = look.split(" ").filter(Boolean);
-  element.classList.add(...looks.map((each) => `tq-${FENCES[each] ?? each}`));
+  element.classList.add(...looks.map((each) => `tq-math-${FENCES[each] ?? each}`));
   if (tag === "mi") element.setAttribute("mathvariant", "normal");
   element.append(...children.map((child) => (Array.isArray(child) ? math(child) : child)));
   return element;

@@ -65,7 +65,7 @@ export class Knobs {
     this.threshold = textBox("Threshold", "Empty takes the best threshold for each p.", entry("threshold"));
     this.r = textBox("Assume r", "Build the angles for this r, and run them at the true one.", entry("assumed_share"));
     this.optimise = button("Optimise", "Set the sliders to the best values found for this p.", actions.optimise, { class: "tq-primary" });
-    this.free = html("div", { class: "tq-free" });
+    this.free = html("div", { class: "tq-parameters" });
     this.hint = html("p", { class: "tq-invitation" }, "Use a new letter, such as a, and it gets a slider.");
     const field = (title, box) => html("label", { class: "tq-field" }, html("span", {}, title), box);
     this.fields = [field("Threshold", this.threshold), field("Assume r", this.r)];

@@ -161,6 +161,7 @@ export function create(root, link) {
     settings = { ...settings, ...Object.fromEntries(news) };
     if (isFirst && unfinished[link.key]?.after === known.rule) settings.rule = unfinished[link.key].text;
     root.classList.toggle("tq-compact", data.compact);
+    root.classList.toggle("tq-on-stage", context.presenting);
     editor.showNames(data);
     setText(knobs.optimise, data.isOptimising ? "Optimising…" : "Optimise");
     if (!data.optimised || !wishes.optimise) return change({});

@@ -206,7 +206,7 @@ class Parser(Reader):
 
     def _is_round(self, words: list[str]) -> bool:
         head = self.heads.get("_".join(words[:-1]))
-        return words[-1] in ("j", self.round_letter, head and head.index)
+        return words[-1] in ("j", self.round_letter, head and head.letter)
 
     def _call(self, name: str, first: Token) -> Node:
         power = self._deeper(self._exponent) if self.take("^") else None

@@ -9,10 +9,10 @@ _ROUND_LETTERS = frozenset("ijklmnqst")
 
 
 class Head(NamedTuple):
-    """The left side of a statement. `index` is the letter in β_j, β[j] or β(j)."""
+    """The left side of a statement. `letter` is the j of β_j, β[j] or β(j)."""
 
     name: str
-    index: str | None
+    letter: str | None
     is_call: bool
     span: Span
     after: int

@@ -32,7 +32,7 @@ def _left_sides(parser: Parser) -> list[Head]:
     while head := parser.head_at(parser.place):
         if what := _FIXED.get(head.name, "a function" * (head.name in FUNCTIONS)):
             raise FormulaError(f"{head.name} is {what}, so a rule cannot set it.", head.span)
-        if head.index == "p":
+        if head.letter == "p":
             raise FormulaError(f"Write {head.name}_j, since j counts the rounds.", head.span)
         heads.append(head)
         parser.place = head.after
@@ -55,7 +55,7 @@ def parse_statements(text: str, known: Collection[str]) -> tuple[dict[str, State
         if parser.next.kind == "end":
             return statements, parser.notes
         heads = _left_sides(parser)
-        parser.round_letter = heads[0].index or "j"
+        parser.round_letter = heads[0].letter or "j"
         formula = parser.formula()
         if parser.next.kind not in ("end", *_BETWEEN):
             raise parser.unexpected()

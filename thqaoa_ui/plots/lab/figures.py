@@ -16,7 +16,7 @@ from thqaoa_ui.plots.style import INK, Figure, Trace
 
 _MOST_POINTS = 300
 PIN_DASHES = dict(zip("ABCD", ("solid", "dash", "dot", "dashdot"), strict=True))
-_R_DECADES_SHOWN = 2
+_R_DECADES_SHOWN = 1.4
 
 Curves = dict[str, Floats]
 
@@ -159,14 +159,14 @@ def share_grid(rounds: int, *shares: float) -> Floats:
     """Marked shares around the last that these rounds make certain, and around the given ones."""
     edge = -math.log10(smallest_share(rounds))
     depths = [-math.log10(share) for share in shares if share > 0]
-    low = max(math.floor(min(edge - _R_DECADES_SHOWN, *depths, edge)), 0)
-    high = math.ceil(2 * max(edge + 0.8, *(depth + 0.2 for depth in depths), 2)) / 2
-    return 10 ** -np.linspace(low, high, 181)
+    low = math.floor(4 * min(edge - _R_DECADES_SHOWN, *(depth - 0.2 for depth in depths), edge)) / 4
+    high = math.ceil(4 * max(edge + 0.8, *(depth + 0.2 for depth in depths), 2)) / 4
+    return 10 ** -np.linspace(max(low, 0), high, 181)
 
 
 def _r_axis(low: float, high: float) -> dict[str, Any]:
     ticks = {0.0: "0", math.log10(4): "0.75"} if high < 3.2 else {0.0: "0"}
-    for depth in range(1, int(high) + 1):
+    for depth in range(1, int(high - 0.1) + 1):
         ticks[depth] = f"0.{'9' * depth}" if depth < 4 else f"1−10{notation.superscript(-depth)}"
     title = "<i>r</i>, in regions by rounds needed"
     return style.axis(
@@ -179,8 +179,10 @@ def _r_axis(low: float, high: float) -> dict[str, Any]:
 
 
 def _regions(low: float, high: float) -> tuple[list[dict[str, Any]], Trace]:
-    """Every second region is shaded, and the wide ones are numbered."""
-    edges = np.append(0, -np.log10(smallest_share(np.arange(1, 41))))
+    """Every second region is shaded, and the wide ones are numbered. Far out, they are grouped."""
+    is_grouped = bool(low > 0.8)
+    counts = 2 ** np.arange(40) if is_grouped else np.arange(1, 41)
+    edges = np.append(0, -np.log10(smallest_share(counts)))
     widths, middles = np.diff(edges) / (high - low), (edges[1:] + edges[:-1]) / 2
     shade = {
         "type": "rect",
@@ -194,12 +196,12 @@ def _regions(low: float, high: float) -> tuple[list[dict[str, Any]], Trace]:
     stripes = [
         shade | {"x0": edges[i], "x1": edges[i + 1]} for i in range(0, 40, 2) if widths[i] > 0.006
     ]
-    wide = np.flatnonzero((widths > 0.04) & (middles > low) & (middles < high))
+    wide = np.flatnonzero((widths > 0.04) & (middles > low + 0.1) & (middles < high - 0.1))
     labels = {
         "type": "scatter",
         "name": "Rounds needed",
         "mode": "text",
-        "text": wide + 1,
+        "text": [f"{'≤' * is_grouped}{count}" for count in counts[wide]],
         "meta": "decoration",
     }
     place = {"x": middles[wide], "y": [1.04] * len(wide), "textposition": "top center"}
@@ -228,15 +230,20 @@ def chance_figure(result: Result, shares: Floats, curves: Curves, pins: Curves) 
 def values_figure(result: Result) -> Figure:
     """In place of the chance by r, where the state is more than two amplitudes."""
     spectrum = result.spectrum
-    starts = spectrum.representative_splits(60)[:-1]
-    values = spectrum.values[starts]
-    before, after = (np.add.reduceat(each, starts) for each in (spectrum.shares, result.chances))
+    shown = spectrum.representative_splits(150)[:-1]
+    values, before = spectrum.values[shown], spectrum.splits.marked_share[shown]
+    after = np.cumsum(result.chances[::-1])[::-1][shown]
     traces = [
+        style.line("Yours", "own", values, after),
         style.line("Random", "neutral", values, before, "dot", 2),
-        _dotted("Yours", "own", values, after),
     ]
-    x, y = axis_over("Value <i>C</i>", values), axis_over("Chance", before, after, 0)
-    return style.figure("Chance of each value", traces, x, y, style.quality(spectrum))
+    if result.thresholds:
+        marks = np.unique(result.thresholds[:: result.rounds // 32 + 1])
+        marks = marks[(marks >= values.min()) & (marks <= values.max())]
+        traces.append(style.points("Thresholds", "threshold", marks, 0 * marks, "triangle-up"))
+    x = axis_over("Value <i>C</i>", values[(before < 0.999) | (after < 0.999)], values[-2:])
+    y = axis_over("Chance", 0, 1)
+    return style.figure("This value or better", traces, x, y, style.quality(spectrum))
 
 
 def slip_figure(lab: Lab, ratio: float, slip: float) -> Figure | None:

@@ -69,8 +69,7 @@ def spread_figure(spread: Spread, tried: list[Tried]) -> Figure:
 
 def ranking_figure(spread: Spread, ranked: list[Tried], noun: str) -> Figure:
     ranks = np.arange(1, len(ranked) + 1)
-    own = np.array([each.own[spread.place] for each in ranked])
-    paper = np.array([each.paper[spread.place] for each in ranked])
+    own, paper = spread.at_its_rounds(ranked)
     traces = [
         style.points("Paper", "threshold", ranks, paper, "diamond-open", 6),
         style.points("Yours", "own", ranks, own),

@@ -66,7 +66,7 @@ def _open_in_lab(spread: Spread, seed: int) -> None:
 
 
 def _summary(spread: Spread, ranked: list[Tried], what: str) -> str:
-    own, paper = (np.array([each[i][spread.place] for each in ranked]) for i in (1, 2))
+    own, paper = spread.at_its_rounds(ranked)
     about = "" if all(each.exact for each in ranked) else "≈ "
     return (
         f"On {wording.counted(len(ranked), what)} at p = {spread.run.rounds:,}, the ratio runs from"

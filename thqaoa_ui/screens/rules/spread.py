@@ -86,6 +86,10 @@ class Spread:
         """Of the run's own rounds among the counts."""
         return int(self.counts.searchsorted(self.run.rounds or 1))
 
+    def at_its_rounds(self, tried: list[Tried]) -> Floats:
+        """A row of the rule's ratios, and a row of the paper's."""
+        return np.array([(each.own, each.paper) for each in tried])[:, :, self.place].T
+
     def view_of(self, seed: int) -> View:
         family = self.view.source
         assert isinstance(family, Recipe)
