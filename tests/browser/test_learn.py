@@ -30,7 +30,7 @@ def test_present_keeps_the_keys_the_list_and_the_theme(visit):
     expect(tab.page.locator('[data-testid="stSidebar"]')).to_be_visible()
 
     tab.page.get_by_role("button", name="Main menu").click()
-    tab.text("^Dark$").click()
+    tab.page.get_by_role("menuitemradio", name="Dark").click()
     try:
         other = visit("/search")
         expect(other.page.locator(".stApp")).to_have_css("color-scheme", "dark")

@@ -7,6 +7,7 @@ from thqaoa_core.problems.objective import Objective
 from thqaoa_core.simulate.base import Simulator
 from thqaoa_core.spectra.spectrum import Spectrum
 from thqaoa_core.support.errors import InputError
+from thqaoa_core.support.notation import quantity
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ def obstacle(name: str, objective: Objective | None, method: str = "auto") -> st
     if objective.states > mixer.max_states:
         return (
             f"The {mixer.title} mixer holds at most {mixer.max_states:,} states, and this has "
-            f"{objective.states:.3g}. Use the Grover mixer (grover), or a smaller problem."
+            f"{quantity(objective.states)}. Use the Grover mixer (grover), or a smaller problem."
         )
     if method not in ("auto", "exact"):
         return f"The {mixer.title} mixer needs a full count, not an estimate. Use the auto method."

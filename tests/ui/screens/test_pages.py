@@ -6,6 +6,7 @@ from streamlit.testing.v1 import AppTest
 from thqaoa_core import Graph
 from thqaoa_core.problems import problems_for
 from thqaoa_core.simulate.mixers import MIXERS, SEPARATORS
+from thqaoa_ui.model.lessons import lesson_files
 from thqaoa_ui.model.links import view_to_query
 from thqaoa_ui.model.paths import PAGES
 from thqaoa_ui.model.sources import Recipe, Stored, ValueTable
@@ -20,22 +21,22 @@ SMALL = View(Recipe.of("gnp", n=6), k=3, rounds=1).changed(
 TABS = [
     ("explore", {}),
     ("explore", {"angles": "all", "rounds": 2, "beta": 0.5, "family": True}),
+    ("explore", {"angles": "rule", "rule": "beta = a/j; gamma = 1", "rounds": 2, "draws": 1}),
     ("graph", {"show_best": True}),
-    *(
-        ("angles", {"angles_tab": tab, "angles": "pi"})
-        for tab in ("landscape", "optimise", "amplitudes", "shots")
-    ),
+    *(("angles", {"angles_tab": tab, "angles": "pi"}) for tab in ("landscape", "optimise")),
     ("compare", {}),
     *(("search", {"search_tab": tab}) for tab in ("probes", "baseline")),
     *(("rules", {"rules_tab": tab}) for tab in ("claims", "schedule")),
 ]
 VIEWS = {
     f"{problem}-{mixer}-{separator}": view
-    for problem in problems_for(SMALL.graph)
+    for source in (SMALL.source, Recipe.of("qubo", n=5), Recipe.of("ksat", n=5, clauses=12))
+    for problem in problems_for(source.data)
     for mixer in MIXERS
     for separator in SEPARATORS
     if not (
         view := SMALL.changed(
+            source=source,
             problem=problem,
             mixer=mixer,
             separator=separator,
@@ -53,6 +54,9 @@ VIEWS |= {
     "negative": SMALL.changed(source=Stored("Mine", Graph.from_edges([(0, 1, -1), (1, 2, -2.5)]))),
     "many levels": SMALL.changed(source=Recipe.of("gnp", weights="real", n=13)),
     "table": SMALL.changed(source=ValueTable("Table", (0.0, 1.0, 7.5), (2**200, 5, 1))),
+    "penalty": SMALL.changed(
+        source=Stored("Mine", Graph.from_edges([(0, 1, -1e14), (1, 2, 1.41), (2, 3, 1.73)]))
+    ),
     "nothing marked": SMALL.changed(threshold=99.0),
     "all marked": SMALL.changed(threshold=-9.0),
     "estimate": ESTIMATED,
@@ -116,6 +120,16 @@ def test_a_shared_server_offers_no_path_or_scheduler(monkeypatch, tmp_path):
     assert not app.error
     assert not {"Folder", "Scheduler"} & {field.label for field in app.text_input}
     assert next(button for button in app.button if button.label == "Start").disabled
+
+
+@pytest.mark.parametrize("name", [*lesson_files(), "regions", "no such lesson"])
+def test_every_lesson_opens_and_answers(name):
+    app = run_page("learn", View().changed(lesson=name))
+    assert ["no lesson" in each.value for each in app.warning] == [True] * name.startswith("no ")
+    components._component.cache_clear()
+    widget(app, "button", "Try it").click().run()
+    assert (list(app.exception), list(app.error)) == ([], [])
+    assert any(each.value.startswith("It is **") for each in app.markdown)
 
 
 def widget(app, kind, label):
