@@ -110,4 +110,5 @@ def rule_verdict(counts: Array, own: Floats, best: Floats, guess: float, rival: 
     else:
         peak = f"reaches {own[top]:.3f} at p = {counts[top]:,}, where a guess gives {guess:.3f}"
         clauses = [peak, *overshoot]
-    return f"It {', and '.join(clauses)}."
+    sampled = f" (tried at {len(counts)} values of p)" if np.ptp(counts) >= len(counts) else ""
+    return f"It {', and '.join(clauses)}{sampled}."

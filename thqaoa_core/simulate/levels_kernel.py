@@ -39,7 +39,7 @@ def _fill_phases(diagonal: Array, gamma: float, cosines: Array, sines: Array) ->
 
 @kernel
 def _phase_step(shares: Array, before: Array, shift: complex, here: Array) -> complex:
-    """The last mixing step, which takes `shift` off each amplitude, then the phases. Gives the mean."""
+    """The mixing step before, which takes off `shift`, and then the phases. Gives the mean."""
     old_real, old_imag, cosines, sines = before[REAL], before[IMAG], here[COS], here[SIN]
     reals, imags, mean_real, mean_imag = here[REAL], here[IMAG], 0.0, 0.0
     for level in range(len(shares)):

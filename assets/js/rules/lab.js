@@ -110,7 +110,7 @@ export function create(root, link) {
   });
   const [title, aside, busy] = [html("span"), html("small"), html("span", { hidden: "" })];
   const ratio = html("output", { "aria-label": "Approximation ratio" });
-  const verdict = html("p", { class: "tq-sentence", role: "status" });
+  const verdict = html("p", { class: "tq-sentence", role: "status" }, "The verdict comes once the rule has run.");
   const bar = html("div", { class: "tq-verdict" }, html("div", {}, title, ratio, aside), verdict);
   const grid = html("div", { class: "tq-grid" }, knobs.element, ...plots.elements);
   root.append(shelf.element, editor.element, bar, grid, busy);

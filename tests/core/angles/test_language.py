@@ -182,10 +182,9 @@ def test_a_doubtful_reading_is_told(text, note):
 
 
 def test_any_text_gives_an_answer_or_a_clear_refusal():
-    pieces = (
-        "j p r t a δ pi beta gamma threshold 2 0 .5 1e300 + - * / ^ ( ) ( ) [ ] { } | , ; = < if else"
-        r" and not _ ² ½ √ ° sin max sqrt \frac \begin{cases} \end{cases} & \\ $ . \ 𝑗 ⌊ ⌋ % x_"
-    ).split()
+    signs = "+ - * / ^ ( ) ( ) [ ] { } | , ; = < if else and not _ ² ½ √ ° & $ . ⌊ ⌋ %"
+    others = r"j p r t a δ pi beta gamma threshold 2 0 .5 1e300 𝑗 x_ sin max sqrt \ \\ \frac"
+    pieces = [*signs.split(), *others.split(), r"\begin{cases}", r"\end{cases}"]
     seeds = [rule.split() for rule in ("pi * ( 1 - j / p )", "2 if j < t else [ 1 , 2 , 3 , r ]")]
     draw, answers = random.Random(0), 0
     for _ in range(1500):

@@ -27,6 +27,9 @@ def verdict_figure(verdict: Verdict, note: str) -> Figure:
             "dtick": max(1, int(max(series.x.max() for series in verdict.series)) // 6),
             "tickformat": ",d",
         }
+    heights = np.hstack([series.y for series in verdict.series])
+    if np.ptp(heights) < 1e-6 * np.abs(heights).max():  # Or the axis would show rounding errors.
+        y |= {"range": style.padded(heights[:1], 0.1)}
     if verdict.log_x:
         ticks = slice(None, None, max(1, len(verdict.series[0].x) // 3))
         x |= {"autorange": "reversed", "tickvals": verdict.series[0].x[ticks], "tickformat": ".2~g"}
