@@ -30,8 +30,8 @@ from thqaoa_ui.widgets import components, job_tray
 _MOST_SEARCHED = 20
 
 
-def _search_behind(current: Posed) -> int:
-    """For how many rounds the best angles are known."""
+def _search_behind(current: Posed, gives_way: bool) -> int:
+    """For how many rounds the best angles are known. The search gives way to the rule's jobs."""
     view = current.view
     if view.is_two_level:
         job_tray.forget("lab_best")
@@ -44,7 +44,9 @@ def _search_behind(current: Posed) -> int:
             job.keep(result.rounds)
         return wanted
 
-    if run.angles.rounds_at_hand(wanted) < wanted:
+    if gives_way:
+        job_tray.forget("lab_best")
+    elif run.angles.rounds_at_hand(wanted) < wanted:
         heavy = current.is_heavy(view.mixer, searching=True)
         job_tray.watch(
             "lab_best", (current.key, run, wanted), "Searching for the best angles", search, heavy
@@ -142,7 +144,6 @@ def show(
         "names": _names(current),
         "functions": list(FUNCTIONS),
         "gallery": [] if compact else _gallery(current),
-        "searched": _search_behind(current),
     }
     with suppress(InputError):  # The live route marks the mistake.
         lab = Lab(current, current.draft, Pace(SILENT))
@@ -154,4 +155,6 @@ def show(
     for slot, wish in (("lab", "job"), ("lab_optimise", "optimise")):
         if not wishes.get(wish):
             job_tray.forget(slot)
+    is_busy = bool(data.get("isOptimising")) or not data.get("worked", True)
+    data["searched"] = _search_behind(current, gives_way=is_busy)
     components.mount("rules/lab", key, data, receive)

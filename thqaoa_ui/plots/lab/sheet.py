@@ -19,7 +19,7 @@ from thqaoa_core.support.arrays import Array
 from thqaoa_ui.compute.engine import Posed
 from thqaoa_ui.compute.lab import Lab, best_found, counts_for, paper_curve
 from thqaoa_ui.compute.pace import Pace
-from thqaoa_ui.plots.lab import figures
+from thqaoa_ui.plots.lab import by_share, figures
 from thqaoa_ui.plots.style import Figure
 
 # The ratio by rounds gets this much longer than the other plots, so that it follows the hand.
@@ -95,7 +95,7 @@ class Sheet:
     def _chances(self, result: Result) -> Figure | None:
         if not self.view.is_two_level or result.threshold is None:
             return figures.values_figure(result)
-        shares = figures.share_grid(result.rounds, result.marked_share or 0)
+        shares = by_share.share_grid(result.rounds, result.marked_share or 0)
         curves: dict[str, Any] = {"own": self.lab.chances(shares)}
         curves["paper"] = grover.best_chance(shares, result.rounds)
         pins: dict[str, Any] = {
@@ -104,7 +104,7 @@ class Sheet:
             if pin.run.is_two_level and pin.result and pin.result.threshold is not None
         }
         return (
-            figures.chance_figure(result, shares, curves, pins)
+            by_share.chance_figure(result, shares, curves, pins)
             if _are_ready(curves, pins)
             else None
         )
