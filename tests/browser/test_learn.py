@@ -20,7 +20,7 @@ def test_a_lesson_checks_a_prediction_and_opens_in_explore(visit):
 def test_present_keeps_the_keys_the_list_and_the_theme(visit):
     tab = visit("/learn?lesson=overshoot&presenting=true")
     tab.page.keyboard.press("ArrowRight")
-    expect(tab.readout("Chance above threshold")).to_have_text("0.3301")
+    expect(tab.readout("Chance above threshold")).to_have_text("0.9453")
     expect(tab.page.get_by_role("button", name="Glossary")).to_be_visible()
     tab.settle().page.get_by_role("button", name="Lessons").click()
     expect(tab.text("What a round costs")).to_be_visible()

@@ -113,7 +113,8 @@ def comparison_figure(comparison: Comparison, across: str, up: str, height: int)
     measure, name = MEASURES[up], measure_titles(comparison.spectrum)[up]
     x = _x_axis(comparison, across)
     traces = _curves(comparison, across, measure)
-    traces += _classical(comparison, across, measure, x["range"])
+    # A label on the very edge can be rounded off the plot.
+    traces += _classical(comparison, across, measure, style.padded(x["range"], -0.001))
     y = _y_axis("CX gates, for 99% confidence" if up == "gates" else name, up, traces)
     heading = f"{name} against {'CX gates' if across == 'cx' else 'rounds'}"
     note = _note(comparison, across, up)

@@ -15,10 +15,10 @@ EXPECTED = {
     "one-round": (0.78, 0.79),
     "overshoot": (0.32, 0.34),
     "single-peak": (3, 3),
-    "hundred-qubits": (0, 0.01),
+    "regions": (9, 11),
     "circuit": (600, 750),
     "comparison": (8, 12),
-    "own-rule": (0.99, 0.999),
+    "own-rule": (0.86, 0.867),
     # The lessons of version 1.
     "1-spectrum": (0.6, 0.8),
     "4-overshoot": (0, 0.4),

@@ -122,7 +122,7 @@ def test_a_shared_server_offers_no_path_or_scheduler(monkeypatch, tmp_path):
     assert next(button for button in app.button if button.label == "Start").disabled
 
 
-@pytest.mark.parametrize("name", [*lesson_files(), "regions", "no such lesson"])
+@pytest.mark.parametrize("name", [*lesson_files(), "hundred-qubits", "no such lesson"])
 def test_every_lesson_opens_and_answers(name):
     app = run_page("learn", View().changed(lesson=name))
     assert ["no lesson" in each.value for each in app.warning] == [True] * name.startswith("no ")
