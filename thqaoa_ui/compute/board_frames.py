@@ -19,7 +19,7 @@ from thqaoa_ui.model.fields import MAX_OTHER_ROUNDS
 
 Frame = dict[str, Any]
 
-_FEWEST_POINTS, _MOST_POINTS = 15, 121
+_FEWEST_POINTS, _MOST_POINTS = 11, 121
 
 
 class Framer:
@@ -136,7 +136,7 @@ class Framer:
         splits = spectrum.representative_splits(2 * _MOST_POINTS)
         inside = splits[(splits >= first) & (splits <= last)]
         kept = inside[np.linspace(0, len(inside) - 1, count).round().astype(int)]
-        outside = [max(first - 1, 0), *spectrum.representative_splits(6), self.result.split or 0]
+        outside = [max(first - 1, 0), *spectrum.representative_splits(3), self.result.split or 0]
         return np.union1d(kept, outside)
 
     def affordable_points(self, seconds: float) -> int:

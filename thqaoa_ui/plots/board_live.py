@@ -17,8 +17,8 @@ from thqaoa_ui.model.fields import list_of, whole
 from thqaoa_ui.model.view import View, made_consistent, with_settings
 
 # What one answer may spend on the profile, or on finding the best threshold.
-_EXTRA_SECONDS = 0.035
-_SWEEP_POINTS = 12
+_EXTRA_SECONDS = 0.025
+_SWEEP_POINTS = 11
 # States × rounds. More takes over a second, and a kernel cannot be interrupted.
 _MAX_WORK, _MAX_SHARED_WORK = 2**25, 2**23
 

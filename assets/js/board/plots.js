@@ -121,16 +121,17 @@ export class BoardPlots {
     const filled = figure.data.map(
       (trace) => traces[trace.meta] && merged(trace, traces[trace.meta]),
     );
-    const legend = filled.map((trace) => trace?.x.length > 0 && trace.name);
+    const legend = filled.map((trace) => (trace?.x.length ? trace.name : ""));
     figure.text ??= JSON.stringify(figure);
-    const layout = JSON.stringify([scene.look, title, xaxis, yaxis, legend]);
+    const layout = JSON.stringify([scene.look, title, legend, Object.keys({ ...xaxis })]);
     const previous = this.drawn[name];
-    this.drawn[name] = { layout, figure: figure.text, traces };
+    this.drawn[name] = { layout, figure: figure.text, traces, axes: { xaxis, yaxis } };
     if (previous?.layout === layout && previous.figure === figure.text) {
       const changes = figure.data.flatMap(({ meta }, i) =>
         isSame(traces[meta], previous.traces[meta]) ? [] : [[i, traces[meta]]],
       );
-      panel.move(Object.fromEntries(changes));
+      if (isSame({ xaxis, yaxis }, previous.axes)) panel.move(Object.fromEntries(changes));
+      else panel.rescale(Object.fromEntries(changes), { xaxis, yaxis });
     } else {
       const axes = {
         xaxis: { ...figure.layout.xaxis, ...xaxis },

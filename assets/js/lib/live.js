@@ -6,19 +6,19 @@ export class Live {
     Object.assign(this, { name, onAnswer, waiting: null, isBusy: false });
   }
 
-  async ask(ticket, question) {
+  ask(ticket, question) {
     this.waiting = { ticket, question };
-    if (this.isBusy) return;
-    this.isBusy = true;
-    try {
-      while (this.waiting) {
-        const next = this.waiting;
-        this.waiting = null;
-        this.onAnswer(await this.#fetch(next), next.question);
-      }
-    } finally {
-      this.isBusy = false;
-    }
+    if (!this.isBusy) this.#sendNext();
+  }
+
+  async #sendNext() {
+    const next = this.waiting;
+    Object.assign(this, { waiting: null, isBusy: true });
+    const answer = await this.#fetch(next);
+    this.isBusy = false;
+    // First, so that the server works while this answer is drawn.
+    if (this.waiting) this.#sendNext();
+    this.onAnswer(answer, next.question);
   }
 
   async #fetch({ ticket, question }) {

@@ -76,12 +76,17 @@ export class LivePainter {
 
   draw(data, layout) {
     const { plot } = this;
-    // Kept where Plotly keeps them, so that downloads work alike for both.
-    Object.assign(plot, { data, layout });
-    const em = layout.font.size;
-    plot.style.fontSize = `${em}px`;
+    plot.style.fontSize = `${layout.font.size}px`;
     patch(this.legend, legendEntries(data));
-    const [width, height] = [plot.clientWidth, plot.clientHeight - this.legend.offsetHeight];
+    this.size = [plot.clientWidth, plot.clientHeight - this.legend.offsetHeight];
+    this.paint(data, layout);
+  }
+
+  // At the size last measured, since measuring makes the browser lay out the page.
+  paint(data, layout) {
+    // Kept where Plotly keeps them, so that downloads work alike for both.
+    Object.assign(this.plot, { data, layout });
+    const [[width, height], em] = [this.size, layout.font.size];
     const heat = data.find((trace) => isHeat(trace) && trace.showscale !== false);
     const box = plotBox(layout, width, height, em, heat);
     const { xaxis, yaxis } = layout;

@@ -145,6 +145,21 @@ export class Panel {
     if (Object.keys(changes).length) this.painter.move(changes);
   }
 
+  // Like `move`, with changes to `xaxis` and `yaxis` too. Only for a `LivePainter`.
+  rescale(changes, axes) {
+    const changed = ({ data, layout }) => ({
+      data: data.map((trace, i) => (changes[i] ? merged(trace, changes[i]) : trace)),
+      layout: {
+        ...layout,
+        xaxis: { ...layout.xaxis, ...axes.xaxis },
+        yaxis: { ...layout.yaxis, ...axes.yaxis },
+      },
+    });
+    Object.assign(this.figure, changed(this.figure));
+    const { data, layout } = changed(this.plot);
+    this.painter.paint(data, layout);
+  }
+
   dispose() {
     this.observer.disconnect();
     document.removeEventListener("keydown", this.escape, true);
