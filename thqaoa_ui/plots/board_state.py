@@ -27,6 +27,7 @@ def _pointed() -> Trace:
 
 
 def state_figure(view: View, spectrum: Spectrum) -> Figure:
+    arrow = 18 if spectrum.states <= 16 else 11
     traces = [
         _pointed(),
         area("", "neutral", opacity=0.16, meta="ghost", showlegend=False),
@@ -34,7 +35,7 @@ def state_figure(view: View, spectrum: Spectrum) -> Figure:
         _guide("zero"),
         line("Before this step", "neutral", width=1.8, dash="dot", meta="before", hoverinfo="skip"),
         line("Mean", INK, width=2, dash="dash", meta="mean", hoverinfo="skip"),
-        points("Phase", INK, symbol="arrow-up", size=11, meta="phases", hoverinfo="skip"),
+        points("Phase", INK, symbol="arrow-up", size=arrow, meta="phases", hoverinfo="skip"),
         labels(meta="heights"),
     ]
     axes = axis("", showgrid=False), axis("")

@@ -27,13 +27,14 @@ class Board {
     this.card.watch(this.plots.panel("state"));
     this.plots.panel("profile").note.after(this.controls.family);
     this.provenance = html("p", { class: "tq-provenance" });
-    const remarks = html(
-      "div",
-      { class: "tq-board-notes" },
-      this.readouts.sentence,
-      this.provenance,
+    this.notes = html("div", { class: "tq-board-notes" }, this.readouts.sentence, this.provenance);
+    root.append(
+      this.controls.row,
+      this.controls.bar,
+      this.readouts.row,
+      this.notes,
+      this.plots.grid,
     );
-    root.append(this.controls.row, this.controls.bar, this.readouts.row, remarks, this.plots.grid);
     lendToEnlarged(this.plots.grid, this.controls.bar);
     this.plots.grid.addEventListener("resized", ({ detail: panel }) => {
       this.enlarged = panel.isEnlarged ? panel.element.dataset.plot : null;
@@ -168,6 +169,9 @@ class Board {
     Object.assign(this, { data, presenting });
     this.root.classList.toggle("tq-bare", data.plots?.length === 0);
     this.controls.arrange(data);
+    // Large type leaves no room for the opening line, so its controls join the sentence.
+    const home = presenting ? this.notes : this.root;
+    if (!data.plots && this.controls.row.parentNode !== home) home.prepend(this.controls.row);
     this.provenance.hidden = !data.remarks;
     this.provenance.classList.toggle("tq-long", data.provenance.length > 60);
     setText(this.provenance, data.provenance);

@@ -24,7 +24,7 @@ const PINNABLE = ["rounds", "profile", "gamma", "chances"];
 const PIN_POINTS = 160;
 // How many panels stand in each row, by their number.
 const ROWS = [[], [1], [2], [2, 1], [2, 2], [2, 3], [3, 3], [2, 3, 2], [2, 3, 3]];
-const ROW_WEIGHTS = { state: 1.5, rotation: 1.3, solution: 0.5 };
+const ROW_WEIGHTS = { state: 1.6, rotation: 1.3, solution: 0.5 };
 
 // What stands in a panel's place where that does not apply.
 export function standIn(name, { hasRule, separator }, frame) {
