@@ -104,7 +104,7 @@ export class Knobs {
     const values = new Map(settings.rule_values);
     const sliders = (answer.sliders ?? []).map((each) => {
       const [slider, value] = [this.parameter(each), values.get(each.name) ?? each.value];
-      const step = 10 ** Math.floor(Math.log10((each.high - each.low) / SLIDER_STEPS || 1) + 0.7);
+      const step = 10 ** Math.floor(Math.log10((each.high - each.low) / SLIDER_STEPS || 1) + 0.3);
       const [min, max] = [Math.ceil(each.low / step - 1e-9), Math.floor(each.high / step + 1e-9)];
       const scale = { min: format.value(min * step), max: format.value(max * step), step, value };
       slider.place(scale, `${+value.toPrecision(4)}`);
