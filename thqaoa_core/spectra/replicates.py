@@ -67,6 +67,8 @@ class Body:
 
         So the replicates move shares up and down in turn, by what makes a margin of half a bin.
         """
+        if not self.widths.any():
+            return self
         runs, gaps = len(self.rows) - 1, np.diff(self.values)
         widths = np.maximum(self.widths[1:], self.widths[:-1])
         filled = np.minimum(widths, gaps) / np.where(gaps > 0, gaps, 1)

@@ -13,7 +13,7 @@ from thqaoa_core.support.errors import InputError
 from thqaoa_core.support.numbers import whole_number
 
 # Plain jackknife intervals hold the truth about 93% of the time. See docs/performance.md.
-_WIDENING = 1.07
+_WIDENING = 1.1
 
 
 @dataclass(frozen=True, eq=False)
