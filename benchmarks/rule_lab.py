@@ -7,6 +7,7 @@ from benchmarks.measure import best_of, report
 from tests.browser.driver import Visit, chromium
 from tests.processes import WITHOUT_WARM_UP, serve
 from thqaoa_core import InputError, Instance, compute_spectrum, generate_graph, solve
+from thqaoa_core.angles.language.statements import MAX_STATEMENTS
 from thqaoa_core.angles.language.tree import MAX_SYMBOLS
 
 _EXAMPLES = {
@@ -58,12 +59,12 @@ def engine():
             return
         raise AssertionError(f"{text[:40]} was not refused")
 
-    lines = "".join(f"x{i + 1}=x{i}+j;" for i in range(MAX_SYMBOLS // 6 - 3))
+    lines = "".join(f"x{i + 1}=x{i}+j/p-j^2+sin(j);" for i in range(MAX_STATEMENTS - 3))
     texts = [
         "β=γ=9^9^9^9",
         "β=γ=" + "(" * 9000,
         "1" * 10**6,
-        f"{lines}x0=1/0;β=γ=x{MAX_SYMBOLS // 6 - 3}",
+        f"{lines}x0=1/0;β=γ=x{MAX_STATEMENTS - 3}",
     ]
     texts.append("β=γ=[" + "1," * (MAX_SYMBOLS // 2 - 5))
     _limit(

@@ -28,7 +28,3 @@ class Verdict:
     series: list[Series] = field(default_factory=list)
     rounds: int | None = None
     log_x: bool = False
-
-    @property
-    def word(self) -> str:
-        return {True: "Holds", False: "Fails", None: "Not applicable"}[self.holds]

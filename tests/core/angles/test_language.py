@@ -152,6 +152,7 @@ def test_a_refusal_names_the_place_and_the_cause(text, marked, cause):
         ("beta = 1\ngamma = )", "Line 2, character 9"),
         ("gamma = 1; beta = " + "1" * 10_000, "10,000 characters"),
         ("gamma = beta = [" + "1," * 3000 + "]", "4,100 numbers"),
+        ("".join(f"x{i} = 1;" for i in range(201)), "200 names"),
         *(
             (f"gamma = 1; beta = {nesting * 1000}1", "nested")
             for nesting in ("(", "-", "√", "2^", "1+", "sin ", "not ", "[", "|", r"\frac")

@@ -8,6 +8,7 @@ from thqaoa_core.angles.language.parser import Parser
 from thqaoa_core.angles.language.reader import Head
 from thqaoa_core.angles.language.tree import FormulaError, Node, Span
 
+MAX_STATEMENTS = 200
 _BETWEEN = (";", "\n", ",", "and", "&")
 _FIXED = {"j": "the round", "p": "the number of rounds", "pi": "a constant"}
 
@@ -62,5 +63,7 @@ def parse_statements(text: str, known: Collection[str]) -> tuple[dict[str, State
         for head in heads:
             if head.name in statements:
                 raise FormulaError(f"{head.name} is set twice.", head.span)
+            if len(statements) == MAX_STATEMENTS:
+                raise FormulaError(f"A rule sets at most {MAX_STATEMENTS} names.", head.span)
             statements[head.name] = Statement(formula, head.span)
             formula = Node("name", (), head.name, head.span)

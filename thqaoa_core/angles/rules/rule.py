@@ -105,7 +105,7 @@ class Rule:
     def notes(self) -> tuple[str, ...]:
         """What a reader might have meant otherwise."""
         unused = [name for name in self.statements if name not in self.order]
-        notes = [f"{name} is set but not used.{_likely(name, OUTPUTS)}" for name in unused]
+        notes = [f"{name} is set but not used.{_likely(name, OUTPUTS)}" for name in unused[:5]]
         for name in self.parameters:
             if name.isalpha() and len(name) > 1 and name not in GREEK:
                 product = " For a product, put spaces between the factors." * bool(
