@@ -92,7 +92,9 @@ def answer(offered: Posed, question: dict[str, Any], progress: Progress) -> dict
         return _solution(current, result, question["solution"])
     framer = Framer(Posed(asked, spectrum), result, asked.on_angles.round)
     frame = framer.essentials(StateBars.of(offered, threshold_stops(offered)), progress)
-    if question.get("sweep") and framer.affordable_points(_EXTRA_SECONDS) >= _SWEEP_POINTS:
+    # The profile costs ten times all the rest, so in a room it waits for the release.
+    wants_sweep = question.get("sweep") and not room.is_shared()
+    if wants_sweep and framer.affordable_points(_EXTRA_SECONDS) >= _SWEEP_POINTS:
         frame |= framer.sweep(_EXTRA_SECONDS, progress)
     if view.angles == "best" and not view.is_two_level:
         frame |= framer.searched_rounds()

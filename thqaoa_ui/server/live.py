@@ -20,7 +20,7 @@ from thqaoa_ui.model.encoding import to_json
 ANSWERERS = {"board": "thqaoa_ui.plots.board_live", "rule": "thqaoa_ui.plots.lab.live"}
 MAX_QUESTION_BYTES = 2**16
 _SECONDS, _SHARED_SECONDS = 10.0, 2.0
-_REST = 2  # Times the work just done.
+_REST = 3  # Times the processor time just spent.
 
 
 def _refusal(status: int, text: str) -> Response:
@@ -54,12 +54,15 @@ class _Turns:
         self.limiter = self.limiter or anyio.CapacityLimiter(1 if room.is_shared() else 2)
         async with self.limiter:
             await anyio.sleep(max(self.free_at - time.monotonic(), 0))
-            started = time.monotonic()
-            text = await anyio.to_thread.run_sync(_answer, *question)
-            if room.is_shared():
-                ended = time.monotonic()
-                self.free_at = ended + min(_REST * (ended - started), _SHARED_SECONDS)
-            return text
+            return await anyio.to_thread.run_sync(self._work, *question)
+
+    def _work(self, *question: Any) -> str:
+        started = time.thread_time()
+        text = _answer(*question)
+        if room.is_shared():
+            rest = min(_REST * (time.thread_time() - started), _SHARED_SECONDS)
+            self.free_at = time.monotonic() + rest
+        return text
 
 
 def route() -> Route:

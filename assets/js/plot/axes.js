@@ -49,7 +49,7 @@ export function horizontalAxis(axis, box, across, em) {
   for (const [x, lines] of labels) {
     const half = (shrink * widthOf(lines)) / 2;
     if (x - half < taken || x < box.left - 0.1 || x > box.right + 0.1) continue;
-    taken = x + half + em / 5;
+    taken = x + half + em / (lines.length > 1 ? 5 : 2);
     if (axis.showgrid !== false) parts.push(rule(`M${x},${box.top}V${box.bottom}`));
     parts.push(...lines.map((line, i) => text(line, { x, ...under(i + 1), ...size })));
   }
