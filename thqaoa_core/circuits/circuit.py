@@ -72,6 +72,8 @@ class Circuit:
             distinct, self._places = np.unique(result.thresholds, return_inverse=True)
             self._grid = choose_grid(self.objective, result.spectrum, distinct)
         self._check_round_size()
+        if result.mixer not in MIXER_CIRCUITS:
+            raise InputError(f"No gates are known for the {result.mixer} mixer.")
         mixer = self._mixer = MIXER_CIRCUITS[result.mixer](n, size)
         self._mixer_angles, self.mixer_steps = mixer.steps(schedule.betas)
         self.parts = {
@@ -193,7 +195,7 @@ def build_circuit(result: Result) -> Circuit:
 
 
 def circuit_or_none(result: Result) -> Circuit | None:
-    """None for a table of values, and where even one round is too large."""
+    """None for a table of values or a mixer without gates, and where one round is too large."""
     try:
         return Circuit(result)
     except InputError:
