@@ -6,6 +6,7 @@ beside `pages/`, or a fresh server's first request for a page would skip the sha
 
 import streamlit as st
 
-from thqaoa_ui.server import hosting
+from thqaoa_ui.server import hosting, internals
 
+internals.answer_at_once()
 app = st.App(hosting.FRAME, routes=hosting.routes(), lifespan=hosting.lifespan)

@@ -6,6 +6,7 @@ Streamlit is imported inside each function, so that the command line's verbs nev
 import gc
 import logging
 import re
+import socket
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -58,6 +59,20 @@ def skip_component_search() -> None:
     with _only_for_speed():
         manager = import_module("streamlit.components.v2.component_manager").BidiComponentManager
         _replace(manager, "discover_and_register_components", lambda *_, **__: None)
+
+
+def answer_at_once() -> None:
+    """Streamlit's socket keeps Nagle's rule, so each small answer would wait 40 ms for an ACK."""
+    with _only_for_speed():
+        server = import_module("streamlit.web.server.starlette.starlette_server")
+        bind = server._bind_socket
+
+        def bound(*arguments: Any, **options: Any) -> socket.socket:
+            listener = bind(*arguments, **options)
+            listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+            return listener
+
+        _replace(server, "_bind_socket", bound)
 
 
 def forbid_address_lookups() -> None:

@@ -3,6 +3,7 @@
 import asyncio
 import json
 from concurrent.futures import ThreadPoolExecutor
+from importlib import import_module
 
 import pytest
 from starlette.requests import Request
@@ -57,3 +58,8 @@ def test_a_private_name_that_only_buys_speed_may_be_missing(monkeypatch):
     monkeypatch.setattr(f"{manager}.BidiComponentManager", renamed := type("Renamed", (), {}))
     internals.skip_component_search()
     assert not hasattr(renamed, "discover_and_register_components")
+
+    server = import_module("streamlit.web.server.starlette.starlette_server")
+    monkeypatch.delattr(server, "_bind_socket")
+    internals.answer_at_once()
+    assert not hasattr(server, "_bind_socket")
