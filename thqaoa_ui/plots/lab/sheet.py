@@ -88,8 +88,12 @@ class Sheet:
             rival = "the paper's rule"
         guess, best = spectrum.plotted_ratio(spectrum.mean), curves.get("best", curves["paper"])
         verdict = rule_verdict(counts, curves["own"], best, guess, rival)
-        if not spectrum.exact:
-            verdict = f"By the estimate, i{verdict[1:]}"
+        caveats = ["by the estimate"] * (not spectrum.exact)
+        if (threshold := self.view.fixed_threshold) is not None:
+            word = "against" if lab.rule.sets_threshold else "at"
+            caveats.append(f"{word} threshold {notation.exact(threshold)}")
+        if caveats:
+            verdict = f"{' and '.join(caveats).capitalize()}, i{verdict[1:]}"
         return figures.ratio_figure(spectrum, counts, lab.rounds, curves, pins), verdict
 
     def _chances(self, result: Result) -> Figure | None:
