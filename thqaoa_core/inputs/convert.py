@@ -10,7 +10,7 @@ from thqaoa_core.formats import read_path
 from thqaoa_core.problems import find_problem
 from thqaoa_core.problems.graph import Graph, check_vertex_count
 from thqaoa_core.problems.maxsat import Formula
-from thqaoa_core.problems.python_edges import is_a, label_of, merged, note
+from thqaoa_core.problems.python_edges import is_a, names_ends, label_of, merged, note
 from thqaoa_core.problems.qubo import Qubo
 from thqaoa_core.spectra.spectrum import Spectrum
 from thqaoa_core.support.arrays import Floats
@@ -56,6 +56,8 @@ def _square(data: Any) -> Labelled | None:
 
 def _is_edge_table(data: Any, matrix: Floats) -> bool:
     """Two or three rows of as many columns can be edges as well as a matrix."""
+    if is_a(data, "pandas", "DataFrame") and names_ends(data):
+        return True
     if len(matrix) not in (2, 3) or hasattr(data, "toarray"):
         return False
     if isinstance(data, list | tuple) and all(isinstance(row, tuple) for row in data):

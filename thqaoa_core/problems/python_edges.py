@@ -1,5 +1,6 @@
 """Edges as Python programs hold them: tuples, dicts, arrays, data frames and NetworkX graphs."""
 
+import numpy as np
 import sys
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
@@ -38,6 +39,8 @@ def label_of(vertex: Any) -> str:
 
 def _weight(value: Any) -> float:
     if isinstance(value, Mapping):
+        if value and all(isinstance(each, Mapping) for each in value.values()):
+            return sum(map(_weight, value.values()))  # A multigraph's parallel edges.
         if "weight" not in value and (others := [k for k, v in value.items() if _is_number(v)]):
             note(f"The edge attribute {others[0]!r} was not used. Name it 'weight' to use it.")
         value = value.get("weight")
@@ -52,6 +55,11 @@ def _is_number(value: Any) -> bool:
     except (TypeError, ValueError):
         return False
     return True
+
+
+def names_ends(frame: Any) -> bool:
+    names = {str(column).strip().lower() for column in frame.columns} - set(map(str, frame.index))
+    return all(names.intersection(kind) for kind in _COLUMNS[:2])
 
 
 def _frame_rows(frame: Any) -> Iterable[Any]:
@@ -97,6 +105,13 @@ def _rows(edges: Any) -> Iterable[Any]:
         return edges
     if isinstance(edges, Mapping):
         return _mapping_rows(edges)
+    if (
+        isinstance(edges, np.ndarray)
+        and edges.ndim == 2
+        and np.array_equal(edges, edges.T)
+        and not edges.diagonal().any()
+    ):
+        raise InputError("This is an adjacency matrix, not a list of edges. Pass it to Instance.")
     if isinstance(edges, str | bytes) or not isinstance(edges, Iterable):
         raise InputError(f"Edges cannot be read from {type(edges).__name__}. Give a list of pairs.")
     return edges

@@ -34,6 +34,7 @@ def networkx_graph(kind=nx.Graph):
         nx.to_dict_of_dicts(networkx_graph()),
         {edge[:2]: edge[2] for edge in EDGES},
         {0: [(1, 3), (2, 0.5)], 1: [(2, 2)], 2: [(3, 1.5)]},
+        nx.to_dict_of_dicts(networkx_graph(nx.MultiGraph)),
         EDGES,
         MATRIX,
         MATRIX.tolist(),
@@ -72,6 +73,7 @@ def test_a_path_and_a_bare_graph_can_be_solved(tmp_path):
         (MATRIX + np.eye(4), "pose a qubo", 7),
         (np.array([[0, 1, 5], [1, 2, 6], [2, 0, 7]]), "one edge a row, not", 18),
         ([(0, 1), (0, 1)], "Repeated", 1),
+        (FRAME.iloc[[1, 1, 2]].reset_index(drop=True), "Repeated", 5),
         (FRAME.rename(columns={"weight": "year"}), "'year' was not used", 4),
     ],
 )
