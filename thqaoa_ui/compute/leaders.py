@@ -104,7 +104,7 @@ class _Judge:
             return f"{_name(first)} {sentence}."
         if costs[others[0]] == costs[first]:
             return f"a tie: {_name(first)} {sentence}, as does {_name(others[0])}."
-        runner_up = f"Next is {_name(others[0])}, with {rough}{quantity(costs[others[0]])}."
+        runner_up = f"That takes {rough}{quantity(costs[others[0]])} with {_name(others[0])}."
         return f"**{_name(first)}** {sentence}. {runner_up}"
 
     def classical(self) -> str:

@@ -42,7 +42,8 @@ def _guess_places(comparison: Comparison, across: str) -> list[int]:
 
 def _labelled(line: Trace, at_end: bool, below: bool = False) -> Trace:
     """Grey lines carry their names, because a legend could hardly tell them apart."""
-    text = [line["name"], *[""] * (len(line["x"]) - 1)]
+    # Plotly removes an empty label for good, so a name could not move to the other end.
+    text = [line["name"], *[" "] * (len(line["x"]) - 1)]
     return line | {
         "mode": "lines+markers+text",
         "marker": line.get("marker", {"size": 7, "opacity": 0}),  # It holds the text off the line.
@@ -113,8 +114,7 @@ def comparison_figure(comparison: Comparison, across: str, up: str, height: int)
     measure, name = MEASURES[up], measure_titles(comparison.spectrum)[up]
     x = _x_axis(comparison, across)
     traces = _curves(comparison, across, measure)
-    # A label on the very edge can be rounded off the plot.
-    traces += _classical(comparison, across, measure, style.padded(x["range"], -0.001))
+    traces += _classical(comparison, across, measure, x["range"])
     y = _y_axis("CX gates, for 99% confidence" if up == "gates" else name, up, traces)
     heading = f"{name} against {'CX gates' if across == 'cx' else 'rounds'}"
     note = _note(comparison, across, up)

@@ -129,7 +129,7 @@ def test_the_leader_by_rounds_need_not_lead_by_gates(sign):
     assert verdict(made_up(SPLIT, sign), "ratio") == [
         "By rounds: **the paper's method** leads, with 0.9000 against 0.8000 at p = 2.",
         "By gates: **Grover, standard** reaches 0.8000 with 20 CX."
-        " Next is the paper's method, with 200.",
+        " That takes 200 with the paper's method.",
         "Classical: Greedy + local search reaches ≈ 0.5000, behind the best circuit.",
         "The paper's claim is only about the Grover mixer."
         " There, standard wins at p = 1, and the standard separator leads by gates.",
