@@ -29,7 +29,13 @@ MIXERS = {
     "grover": Mixer(
         "Grover", "Mixes every solution with all the others at once.", "levels.GroverSimulator"
     ),
-    "x": Mixer("X", "Mixes solutions that differ in one bit.", "x.XSimulator", False, 2**24),
+    "x": Mixer(
+        "X",
+        "The transverse field of ordinary QAOA: it mixes solutions that differ in one bit.",
+        "x.XSimulator",
+        False,
+        2**24,
+    ),
     "ring": Mixer(
         "Ring",
         "Mixes solutions that differ by a swap of two neighbouring bits.",

@@ -8,6 +8,7 @@ from thqaoa_core import Graph
 from thqaoa_ui.model.sources import CANVAS, Positions, Recipe, Stored
 
 _MARGIN = 50
+_MAX_IN_A_ROW = 8
 _MAX_AUTOMATIC = 150
 _ROUND_FAMILIES = ("cycle", "complete", "small-world", "heawood")
 
@@ -61,6 +62,8 @@ def positions_of(source: Recipe | Stored) -> Positions:
             right, (v - sizes["left"] + 0.5) / sizes["right"], (v + 0.5) / sizes["left"]
         )
         return _fitted(np.column_stack([right, height]))
+    if family == "path" and graph.n <= _MAX_IN_A_ROW:  # In the order of a solution's bits.
+        return _fitted(np.column_stack([np.arange(graph.n), np.zeros(graph.n)]))
     # Springs only make a tangle of a dense graph.
     if family in _ROUND_FAMILIES or graph.n > _MAX_AUTOMATIC or len(graph.edges) > 2.5 * graph.n:
         return _circle(graph.n)
