@@ -20,6 +20,16 @@ from thqaoa_ui.model.fields import MAX_OTHER_ROUNDS
 Frame = dict[str, Any]
 
 _FEWEST_POINTS, _MOST_POINTS = 11, 121
+_FIELDS = {"expectation": "expectation", "optimal": "p_optimal", "chance": "p_marked", "r": "r"}
+
+
+def margins_of(result: Result) -> dict[str, float]:
+    """From each number to the farther end of its interval."""
+    return {
+        name: max(abs(end - getattr(result, field)) for end in result.intervals[field])
+        for name, field in _FIELDS.items()
+        if field in result.intervals
+    }
 
 
 class Framer:
@@ -81,22 +91,12 @@ class Framer:
         by_rounds = {"x": x, "y": np.array(values)[x - 1], "name": "After each round"}
         return {"byRounds": by_rounds, "steps": steps, "firstStep": first}
 
-    def _margin(self, name: str) -> float | None:
-        low, high = self.result.intervals.get(name, (None, None))
-        return None if low is None or high is None else (high - low) / 2
-
     def essentials(self, bars: StateBars, progress: Progress) -> Frame:
         result = self.result
-        names = {
-            "expectation": "expectation",
-            "optimal": "p_optimal",
-            "chance": "p_marked",
-            "r": "r",
-        }
         varied = result.varied_thresholds
         return self._course(bars, progress) | {
-            **{name: getattr(result, field) for name, field in names.items()},
-            "margins": {name: self._margin(field) for name, field in names.items()},
+            **{name: getattr(result, field) for name, field in _FIELDS.items()},
+            "margins": margins_of(result),
             "threshold": result.threshold,
             "thresholds": varied,
             "split": result.split,

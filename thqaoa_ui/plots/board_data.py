@@ -11,10 +11,11 @@ from thqaoa_core.simulate.trajectory import MAX_SAMPLED_STATES
 from thqaoa_core.support.arrays import Array
 from thqaoa_core.support.progress import Progress
 from thqaoa_ui.compute import board_tables
-from thqaoa_ui.compute.board_frames import Frame, Framer
+from thqaoa_ui.compute.board_frames import Frame, Framer, margins_of
 from thqaoa_ui.compute.board_tables import StateBars
 from thqaoa_ui.compute.engine import Posed
 from thqaoa_ui.compute.levels import Bars
+from thqaoa_ui.compute.memo import Memo
 from thqaoa_ui.model import wording
 from thqaoa_ui.model.board_parts import CONTROLS, PANELS, READOUTS, RUN_SETTINGS, SHOW_SETTINGS
 from thqaoa_ui.plots import board, board_state, captions
@@ -23,6 +24,7 @@ from thqaoa_ui.plots.style import Figure
 
 EXPLORE_CONTROLS = tuple(name for name in CONTROLS if name != "round")
 _SWEEP_SECONDS = 0.5
+_margins: Memo[dict[str, float]] = Memo(256, 2**20)
 
 
 def needs_engine(current: Posed) -> bool:
@@ -89,6 +91,14 @@ def _rule(current: Posed) -> dict[str, Any]:
     return {}
 
 
+def _engines_margins(current: Posed) -> dict[str, float]:
+    """The browser has the plain jackknife. The engine also knows of cliffs and wide bins."""
+    if current.spectrum.exact or needs_engine(current):
+        return {}
+    key = current.key, current.run
+    return _margins.get(key) or _margins.put(key, margins_of(current.result()))
+
+
 def board_data(
     current: Posed,
     frame: Frame | None = None,
@@ -118,6 +128,7 @@ def board_data(
         "usefulGamma": board_tables.useful_gamma(current),
         "picture": picture_data(view) if is_listable else None,
         "frame": frame,
+        "margins": _engines_margins(current),
         "roundStops": [stop for stop in board_tables.ROUND_STOPS if stop <= view.max_rounds],
         "figures": _figures(current, splits, bars),
         "controls": controls,

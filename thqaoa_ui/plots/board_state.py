@@ -27,7 +27,7 @@ def _pointed() -> Trace:
 
 
 def state_figure(view: View, spectrum: Spectrum) -> Figure:
-    arrow = 18 if spectrum.states <= 16 else 11
+    arrow = 26 if spectrum.states <= 8 else 18 if spectrum.states <= 16 else 11
     traces = [
         _pointed(),
         area("", "neutral", opacity=0.16, meta="ghost", showlegend=False),
@@ -47,7 +47,8 @@ def shots_figure(view: View, spectrum: Spectrum) -> Figure:
     expected = line("Expected", INK, width=1.5, meta="expected", hoverinfo="skip")
     traces = [_pointed(), *_bars(view), expected, labels(position="top center", meta="heights")]
     axes = axis("", showgrid=False), axis("Shots")
-    return style.figure("Measured values", traces, *axes, f"sampled, {style.quality(spectrum)}")
+    note = "sampled" if spectrum.exact else f"sampled, {style.quality(spectrum)}"
+    return style.figure("Measured values", traces, *axes, note)
 
 
 def rotation_figure(spectrum: Spectrum) -> Figure:
@@ -66,5 +67,5 @@ def rotation_figure(spectrum: Spectrum) -> Figure:
         labels(meta="words"),
     ]
     x = axis("Unmarked amplitude", range=[-1.1, 1.8], visible=False)
-    y = axis("Marked amplitude", range=[-1.05, 1.3], visible=False, scaleanchor="x")
+    y = axis("Marked amplitude", range=[-1.3, 1.25], visible=False, scaleanchor="x")
     return style.figure("Rotation", traces, x, y, style.quality(spectrum))

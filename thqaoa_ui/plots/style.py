@@ -95,7 +95,7 @@ def current_point(x: Any = (), y: Any = (), **options: Any) -> Trace:
 def labels(role: str = INK, position: str = "middle center", **options: Any) -> Trace:
     """Words inside a plot. They are no data, so legends, pointers and tables pass them by."""
     words: Trace = {"mode": "text", "text": (), "textposition": position}
-    quiet = {"textfont": {"color": colour(role)}, "showlegend": False, "hoverinfo": "skip"}
+    quiet: Trace = {"textfont": {"color": colour(role)}, "showlegend": False, "hoverinfo": "skip"}
     return points("", role, **words | quiet | options)
 
 

@@ -107,7 +107,7 @@ function heightRange(course, heights, unit) {
 }
 
 // Arrows that point right for a positive amplitude. A bar of nothing has no phase.
-function phaseArrows({ barNames }, { re, im }, height) {
+function phaseArrows({ barNames }, { re, im }, heightOf) {
   const stride = Math.ceil(re.length / MOST_ARROWS);
   const isShown = (bar) =>
     (re.length - 1 - bar) % stride === 0 && Math.hypot(re[bar], im[bar]) > 1e-6;
@@ -115,7 +115,7 @@ function phaseArrows({ barNames }, { re, im }, height) {
   const phases = re.map((part, bar) => Math.atan2(im[bar], part));
   return {
     x: bars,
-    y: bars.map(() => height),
+    y: bars.map(heightOf),
     marker: { angle: bars.map((bar) => 90 - (180 * phases[bar]) / Math.PI) },
     numbers: { x: barNames, y: phases },
   };
@@ -152,9 +152,16 @@ export function amplitudesPicture(scene) {
 
   const [bottom, top] = heightRange(course, [...heights, ...(before ?? [])], unit);
   const [isNamed, isComplex] = [data.bars.chosen && heights.length <= NAMED_BARS, !isReal(state)];
+  // Clear of the number on the bar, which takes more of a small panel.
+  const lift = data.stacked ? 0.2 : 0.34;
   const room = (top - bottom) * (isNamed ? 0.13 : 0.03);
-  const range = [bottom && bottom - room, top + room + 0.1 * (top - bottom)];
+  const range = [
+    bottom && bottom - room,
+    top + room + (isNamed && isComplex ? lift - 0.04 : 0.1) * (top - bottom),
+  ];
   const { traces, xaxis } = barPicture(scene, heights, drawn, range);
+  const arrowHeight = (bar) =>
+    isNamed ? Math.max(drawn[bar], 0) + lift * (top - bottom) : range[1] - 0.04 * (top - bottom);
   const across = (height) => ({ x: xaxis.range, y: [height, height] });
   const mean = (isSigned ? signedSize : Math.hypot)(...state.mean) * unit;
   Object.assign(traces, {
@@ -162,9 +169,10 @@ export function amplitudesPicture(scene) {
     ghost: before ? outline([...before.keys()], before, before.length) : NOTHING,
     before: before ? { ...lids(before), numbers: { x: data.barNames, y: before } } : NOTHING,
     mean: data.isGrover && step ? { ...across(mean), numbers: { x: ["all"], y: [mean] } } : NOTHING,
-    phases: isComplex ? phaseArrows(data, state, range[1] - 0.04 * (top - bottom)) : NOTHING,
+    phases: isComplex ? phaseArrows(data, state, arrowHeight) : NOTHING,
     heights: NOTHING,
   });
+  if (traces.mean.x.length) traces.mean.name = isComplex ? "Length of the mean" : "Mean";
   if (isNamed) traces.heights = heightLabels(heights, drawn);
   const title = { text: data.bars.chosen ? "Amplitude" : "Amplitude ÷ start" };
   return { traces, xaxis, yaxis: { range, title } };

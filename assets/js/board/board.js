@@ -88,7 +88,8 @@ class Board {
     const { data, settings, presenting, look } = this;
     const course = new Course(data, frame);
     const step = course.within(settings.step);
-    const isMeasured = settings.draws > 0 && names.includes("state");
+    const isMeasured =
+      settings.draws > 0 && names.includes("state") && this.enlarged !== "rotation";
     const counts =
       isMeasured && measure(course.chancesAt(step), settings.shots, data.seed + settings.draws);
     const pointed = this.card.pointed < data.bars.values.length ? this.card.pointed : null;

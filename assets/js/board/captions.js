@@ -62,14 +62,30 @@ function mixingStep(scene) {
   return `${action}. ${outcome(scene, step - 1, step)}`;
 }
 
-export function stepCaption(scene) {
+// The same steps, told of the arrow in the rotation picture.
+function arrowStep(scene) {
+  const { course, step } = scene;
+  const [beta, gamma] = course.anglesAt(step);
+  if (step % 2)
+    return isPi(gamma)
+      ? "the arrow is mirrored in the Unmarked axis. No chance changes."
+      : `the marked part turns by γ = ${format.angle(gamma)}, out of this plane. No chance changes.`;
+  const action =
+    isPi(beta) && isPi(gamma)
+      ? "the arrow is mirrored in the dashed starting line, so the round turned it by 2θ"
+      : "with these angles the round turns the arrow by at most 2θ";
+  return `${action}. ${outcome(scene, step - 1, step)}`;
+}
+
+export function stepCaption(scene, isOfArrow) {
   const { data, course, step } = scene;
   if (step === course.first && step)
     return `After round ${format.quantity(step / 2)}. ${outcome(scene, step)}`;
   if (step) {
     const [name, describe] = step % 2 ? ["phase", phaseStep] : ["mixing", mixingStep];
-    return `Round ${format.quantity(roundOf(step))}, ${name} step: ${describe(scene)}`;
+    return `Round ${format.quantity(roundOf(step))}, ${name} step: ${(isOfArrow ? arrowStep : describe)(scene)}`;
   }
+  if (isOfArrow) return `Start: the arrow stands at the angle θ. ${outcome(scene, 0)}`;
   const count = data.bars.chosen?.length;
   const start = count
     ? `all ${count} solutions have the amplitude ${format.short(unitOf(data))}`

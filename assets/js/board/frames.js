@@ -70,6 +70,8 @@ export class Frames {
     if (!isInBrowser(data, settings)) return key === keyOf(data.settings) ? data.frame : null;
     if (this.computed?.key !== key || this.computed.data !== data) {
       const frame = (data.hasRule ? ruleFrame : standardFrame)(data, settings);
+      for (const [name, margin] of Object.entries(key === keyOf(data.settings) ? data.margins : {}))
+        frame.margins[name] = Math.max(frame.margins[name] ?? 0, margin);
       this.computed = { key, data, frame };
     }
     return this.computed.frame;

@@ -82,7 +82,7 @@ function texts({ tables, hasRule }, frame) {
   const shown = (value, text, margin, size = value) =>
     value == null ? [BLANK, ""] : [about + text(value), plusMinus(margin, size)];
   const spread = Math.abs(
-    ratioOf(tables, expectation + margins.expectation) - ratioOf(tables, expectation),
+    ratioOf(tables, expectation + (margins.expectation ?? 0)) - ratioOf(tables, expectation),
   );
   const ratio = shown(
     hasRatio(tables) ? expectation / tables.optimum : null,

@@ -71,13 +71,17 @@ export function rotationPicture({ course, step, motion, frame }) {
   const named = turns.filter(([, to, isDouble]) => isDouble && theta > 0.13 && to < 2 * PI);
   words.push(...named.map(([from, to]) => [polar((from + to) / 2, 0.76), "2θ", "middle center"]));
   if (!named.length && piRounds(frame.runs) && turns.length)
-    words.push([[0.8, -0.8], "2θ a round", "middle right"]);
+    words.push([[1.05, 0.6], "2θ a round", "middle right"]);
   if (lands) words.push([[0.45, 1.06], "shorter last step", "middle right"]);
   if (overshoots) words.push([[-0.4, 1.02], "overshoot", "middle left"]);
 
   const tipAt = (at) => polar(angleAt(course, at));
   const [to, from] = [tipAt(step), motion && tipAt(course.within(motion.from))];
   const tip = from ? from.map((part, i) => part + motion.share * (to[i] - part)) : to;
+  // Only below the axis, where no other word stands.
+  const before = step ? tipAt(step - 1) : null;
+  if (before?.[1] < -0.3 && step % 2 === 0)
+    words.push([before.map((part) => 1.04 * part), "after the phase step", "bottom right"]);
   const [beta, gamma] = course.anglesAt(step);
   const mirror = step % 2 ? isPi(gamma) && 0 : step > 0 && isPi(beta) && theta;
   const wedges = (parity) =>
@@ -91,7 +95,7 @@ export function rotationPicture({ course, step, motion, frame }) {
     even: wedges(1),
     last: lands ? traceOf(wedge(...landing)) : NOTHING,
     mirror: mirror === false ? NOTHING : traceOf([polar(mirror + PI), polar(mirror)]),
-    before: step ? traceOf([[0, 0], tipAt(step - 1)]) : NOTHING,
+    before: before ? traceOf([[0, 0], before]) : NOTHING,
     rounds: traceOf(turns.map((turn) => polar(turn[1]))),
     shaft: traceOf([[0, 0], tip.map((part) => 0.93 * part)]),
     tip: {

@@ -112,12 +112,13 @@ export class Stepper {
     this.board.change(this.#at(step === course.last ? 0 : step + 1));
   }
 
-  show(scene, canMeasure) {
+  // It stands under the bars, or else under the rotation picture.
+  show(scene, hasBars) {
     this.scene = scene;
     const { data, settings, course, step, counts } = scene;
     const steps = data.controls.includes("step");
     for (const each of this.scrubber) each.hidden = !steps || Boolean(counts);
-    this.measure.hidden = !canMeasure || !data.controls.includes("measure");
+    this.measure.hidden = !hasBars || !data.controls.includes("measure");
     this.back.hidden = this.shots.hidden = !counts || this.measure.hidden;
     this.row.hidden = !steps && this.measure.hidden;
     setAll(this.range, {
@@ -129,7 +130,7 @@ export class Stepper {
     if (document.activeElement !== this.count) setAll(this.count, { value: settings.shots });
     setText(this.play, this.timer ? "Pause" : "Play steps");
     setText(this.measure, counts ? "Measure again" : "Measure");
-    setText(this.caption, counts ? shotsCaption(scene) : stepCaption(scene));
+    setText(this.caption, counts ? shotsCaption(scene) : stepCaption(scene, !hasBars));
   }
 
   dispose() {

@@ -15,7 +15,8 @@ function swatch(trace) {
   const corners = trace.fill ? "0,4 24,4 24,16 0,16" : trace.line ? "0,10 24,10" : "12,10";
   const places = corners.split(" ").map((corner) => corner.split(","));
   const mode = trace.line ? "lines" : trace.mode.replace("text", "");
-  return svg("svg", { viewBox: "0 0 24 20" }, ...marks({ ...trace, mode }, places));
+  const marker = { ...trace.marker, size: Math.min(trace.marker?.size, 18) };
+  return svg("svg", { viewBox: "0 0 24 20" }, ...marks({ ...trace, mode, marker }, places));
 }
 
 function legendEntries(data) {

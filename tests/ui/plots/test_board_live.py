@@ -93,6 +93,13 @@ def test_too_much_work_is_refused_before_it_starts(monkeypatch):
         ask(offered, settings={"rounds": 32})
 
 
+def test_an_estimates_margins_cover_the_engines_intervals():
+    offered = posed("graph=gnp~n_14~weights_real&method=estimate")
+    result, margin = offered.result(), board_data(offered)["margins"]["expectation"]
+    low, high = result.intervals["expectation"]
+    assert margin == max(result.expectation - low, high - result.expectation) > 0
+
+
 def test_a_profile_leaves_out_its_flat_start_and_the_penalised_solutions():
     assert profile_span(posed("").spectrum, 3) == (18, 32)
     penalised = Spectrum.from_counts([-1e9, 1 - 1e9, 0, 1, 2, 3], [4, 4, 1, 1, 1, 1])
