@@ -69,8 +69,9 @@ class _Gaps:
         gap = self.gaps[places].max()
         return f"matches {self.rival}" if gap < _EQUAL else f"is within {_up(gap)} of {self.rival}"
 
-    def clauses(self, overshoot: list[str]) -> list[str]:
-        """Where it is good, then where it is not."""
+    def clauses(self, falls: list[str]) -> list[str]:
+        """Where it is good, then where it is not. `falls` has the p where it first does."""
+        overshoot = [f"overshoots {each}" for each in falls]
         gaps, far = self.gaps, np.flatnonzero(self.gaps > _CLOSE)
         worst, lead = int(np.argmax(gaps)), int(np.argmin(gaps))
         behind = [f"is {gaps[worst]:.3f} behind at {self.p(worst)}"] * bool(len(far))
@@ -89,7 +90,10 @@ class _Gaps:
         if gaps[lead] <= _CLOSE:
             return [f"{self.near(slice(lead, lead + 1))} at {self.p(lead)}", *behind]
         ends = " to ".join(dict.fromkeys(f"{gaps[place]:.3f}" for place in (lead, worst)))
-        return [f"stays {ends} below {self.rival} {self.span()}", *overshoot]
+        return [
+            f"stays {ends} below {self.rival} {self.span()}",
+            *(f"gets worse {each}" for each in falls),
+        ]
 
 
 def rule_verdict(counts: Array, own: Floats, best: Floats, guess: float, rival: str) -> str:
@@ -104,11 +108,11 @@ def rule_verdict(counts: Array, own: Floats, best: Floats, guess: float, rival: 
     if own[top] < guess + _NOTICEABLE and not (own >= best - _EQUAL).all():
         return f"It is no better than a random guess {_Gaps(counts, own, rival).span()}."
     falls = counts[own < np.maximum.accumulate(own) - _CLOSE / 2]
-    overshoot = [f"overshoots from p = {count:,}" for count in falls[:1]]
+    since = [f"from p = {count:,}" for count in falls[:1]]
     if known.any():
-        clauses = _Gaps(counts[known], (best - own)[known], rival).clauses(overshoot)
+        clauses = _Gaps(counts[known], (best - own)[known], rival).clauses(since)
     else:
         peak = f"reaches {own[top]:.3f} at p = {counts[top]:,}, where a guess gives {guess:.3f}"
-        clauses = [peak, *overshoot]
+        clauses = [peak, *(f"gets worse {each}" for each in since)]
     sampled = f" (tried at {len(counts)} values of p)" if np.ptp(counts) >= len(counts) else ""
     return f"It {', and '.join(clauses)}{sampled}."

@@ -122,6 +122,15 @@ def _gallery(current: Posed) -> list[dict[str, Any]]:
     return entries
 
 
+def _other_circuit(current: Posed) -> dict[str, Any] | None:
+    """Most rules in papers are for ordinary QAOA, and would get a verdict on the wrong circuit."""
+    view = current.view
+    if not view.is_two_level:
+        return {"title": "Use threshold QAOA", "pair": ["grover", "threshold"]}
+    mixer = next((each for each in ("x", "ring") if not view.mixer_obstacle(each)), None)
+    return {"title": "Use ordinary QAOA", "pair": [mixer, "standard"]} if mixer else None
+
+
 def show(
     key: str, current: Posed, commit: Callable[[dict[str, Any]], None], compact: bool = False
 ) -> None:
@@ -143,6 +152,7 @@ def show(
         "compact": compact,
         "names": _names(current),
         "functions": list(FUNCTIONS),
+        "other": None if compact else _other_circuit(current),
         "gallery": [] if compact else _gallery(current),
     }
     with suppress(InputError):  # The live route marks the mistake.

@@ -95,12 +95,13 @@ export class Editor {
     this.box.ariaInvalid = isMistake;
   }
 
-  show({ formula, remark, mistake }, isCurrent) {
+  show({ formula, remark, mistake, isDoubtful }, isCurrent) {
     if (formula && this.shown !== (this.shown = JSON.stringify(formula))) {
       this.lines.replaceChildren(...formula.map(math));
       this.fit();
     }
     this.formula.classList.toggle("tq-behind", !formula);
+    this.element.classList.toggle("tq-doubtful", Boolean(isDoubtful));
     this.mark(isCurrent && mistake?.span);
     this.say(mistake?.cause ?? remark ?? "", Boolean(mistake));
   }

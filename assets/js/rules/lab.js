@@ -1,6 +1,6 @@
 // The rule lab. Each change is a question to the live route, and at rest Python gets the settings.
 
-import { html, setText } from "../lib/dom.js";
+import { button, html, setText } from "../lib/dom.js";
 import { Live } from "../lib/live.js";
 import { lendToEnlarged } from "../plot/panel.js";
 import { Editor } from "./editor.js";
@@ -80,7 +80,7 @@ export function create(root, link) {
     recall: (place) => load(pinned()[place][0], pinned()[place].slice(1)),
     unpin: (place) => set({ pinned_rules: pinned().toSpliced(place, 1) }),
     pin() {
-      const pin = [[settings.rule, settings.rule_values, settings.assumed_share], ...data.pair];
+      const pin = [draft(), ...data.pair];
       set({ pinned_rules: [...pinned(), pin].slice(0, data.maxPinned) });
     },
   });
@@ -111,21 +111,23 @@ export function create(root, link) {
   const [title, aside, busy] = [html("span"), html("small"), html("span", { hidden: "" })];
   const ratio = html("output", { "aria-label": "Approximation ratio" });
   const verdict = html("p", { class: "tq-sentence", role: "status" }, "The verdict comes once the rule has run.");
-  const bar = html("div", { class: "tq-verdict" }, html("div", {}, title, ratio, aside), verdict);
+  const draft = () => [settings.rule, settings.rule_values, settings.assumed_share];
+  const other = button("", "", () => load(draft(), data.other.pair));
+  const bar = html("div", { class: "tq-verdict" }, html("div", {}, title, ratio, aside), verdict, other);
   const grid = html("div", { class: "tq-grid" }, knobs.element, ...plots.elements);
   root.append(shelf.element, editor.element, bar, grid, busy);
   lendToEnlarged(root, knobs.element);
 
   function showNumbers(answer) {
     const { readout } = answer;
-    bar.classList.toggle("tq-behind", !readout);
+    root.classList.toggle("tq-outdated", !readout);
     if (answer.figures) plots.draw(answer.figures, context);
     if (!readout) return;
     setText(title, readout.title);
     setText(ratio, readout.ratio);
     setText(aside, readout.aside);
     verdict.classList.toggle("tq-behind", !answer.verdict);
-    if (answer.verdict) setText(verdict, (verdict.title = answer.verdict));
+    if (answer.verdict) setText(verdict, answer.verdict.replaceAll(" = ", "\u00a0=\u00a0"));
     shelf.showPins(answer.pins, data.maxPinned);
     root.dataset.updates = 1 + (+root.dataset.updates || 0);
   }
@@ -162,6 +164,9 @@ export function create(root, link) {
     if (isFirst && unfinished[link.key]?.after === known.rule) settings.rule = unfinished[link.key].text;
     root.classList.toggle("tq-compact", data.compact);
     root.classList.toggle("tq-on-stage", context.presenting);
+    other.hidden = !data.other;
+    setText(other, data.other?.title ?? "");
+    other.title = `Run this with the mixer and separator ${data.other?.pair.join(", ")}.`;
     editor.showNames(data);
     setText(knobs.optimise, data.isOptimising ? "Optimising…" : "Optimise");
     if (!data.optimised || !wishes.optimise) return change({});

@@ -81,6 +81,12 @@ def test_formulas_as_people_write_them(formula, expected):
         "gamma := 1 - beta\n\nbeta := j /\n  p",
         "β_k = k/p; γ_i = 1\n − i/p",
         "beta = s and gamma = 1 - s, where s = j/p",
+        "beta = k/p; gamma = 1 - k/p, k = 1...p",
+        r"\beta = \ell/p,\ \gamma = 1 - \ell/p \quad (\ell=1,\dots,p)",
+        "βk = k/p, γk = 1 − βk, for k = 1…p",
+        "β = (0.25, 0.5, .75, 1); γ = {3/4, 1/2, 1/4, 0}",
+        "β_1 = 1/4, β_3 = 3/4, β_2 = 1/2, β_4 = 1, γ = 1 − β",
+        "β = sin(sin−1(j/p)); γ = 1 − β",
         "t = j/p; beta = t; gamma = 1 - t",
         r"$\beta_j = \frac{j}{p}$ and $\gamma_{j} = 1 - \beta_{j}$",
         r"\beta_\ell = \ell/p, \quad \gamma_\ell = 1 - \ell/p, \quad j = 1, \ldots, p",
@@ -93,6 +99,7 @@ def test_statements_as_people_write_them(text):
 
 
 def test_free_names():
+    assert read_rule(r"β_k = γ_k = (k/p)\mathrm{d}t").parameters == ("dt",)
     rule = read_rule(r"β = γ = Δβ + \Delta_\gamma + δ(j) + \beta_{\max} + a_1(j) + \Delta t + x2")
     assert rule.parameters == (
         "Delta_beta",
@@ -123,6 +130,8 @@ def test_free_names():
         ("beta = [1, 2]; gamma = [1, 2, 3]", "[1, 2, 3]", "2 and 3 values"),
         ("a = 2; beta = a[2j]; gamma = 1", "a[2j]", "no value for each round"),
         ("beta = 0,5; gamma = 1", ",", "0.5 for a half"),
+        ("beta = (0,5); gamma = 1", ",", "0.5 for a half"),
+        ("beta = 1; gama = 1", "gama", "Did you mean gamma"),
         ("beta = 1 2; gamma = 1", "2", "missing before"),
         ("beta = (1 + j; gamma = 1", "(", "not closed"),
         ("beta = 1 +; gamma = 1", "+", "missing after"),
@@ -175,6 +184,10 @@ def test_limits_and_whole_rules(text, cause):
             "treshold is set but not used. Did you mean threshold?",
         ),
         ("beta = 2pij; gamma = 1", "pij is read as one free parameter. For a product"),
+        ("beta = 1 - i/p; gamma = 1", "i is read as a free parameter. The round is j."),
+        ("beta = gamma = sqrt(N/M)", "N is read as a free parameter. The marked share is rho"),
+        ("beta = 1 - t/T; gamma = 1", "t is read as the rounds needed"),
+        ("beta = 1 - k/p; gamma = 1", "k is read as the number of vertices"),
         ("beta = pi/2 j; gamma = 1", "Read as (pi/2) j, not as pi/(2 j)."),
     ],
 )

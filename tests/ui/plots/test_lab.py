@@ -56,7 +56,7 @@ def test_every_view_gets_every_plot_and_the_engines_ratio(view, rule):
     assert reply["readout"]["ratio"] == f"{result.spectrum.plotted_ratio(result.expectation):.4f}"
     assert len(reply["figures"]) >= 4
     assert all(reply["figures"].values())
-    assert reply["verdict"].startswith("It " if view.threshold is None else "A")
+    assert reply["verdict"].startswith(f"With the {view.mixer.title()} mixer")
 
 
 @pytest.mark.parametrize("view", [SMALL, QUBO])

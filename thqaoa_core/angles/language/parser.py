@@ -1,6 +1,7 @@
 """Tokens into a tree. Products need no sign, and what can be read two ways is said or refused."""
 
 import difflib
+import re
 from collections.abc import Callable, Collection
 from dataclasses import replace
 
@@ -138,10 +139,19 @@ class Parser(Reader):
         node = read.get(token.kind, self._bracket)(token)
         return replace(node, span=self.since(token))
 
+    def _stands_alone(self) -> bool:
+        """Whether the bracket just taken opens a whole value."""
+        return self.kinds(max(self.place - 2, 0), 1) in (["="], ["else"])
+
     def _bracket(self, opener: Token) -> Node:
         bars, self._in_bars = self._in_bars, opener.kind == "|"
+        may_be_list = opener.kind in "({" and self._stands_alone()
         inside = self._inner(self.formula)
         self._in_bars = bars
+        around = self.text[self.last.span[0] : self.next.span[1] + 1]
+        # As in β = (0.59, 0.42). But (0,5) may be a half.
+        if may_be_list and not re.fullmatch(r"\d+,\d", around) and self.take(","):
+            return Node("list", (inside, *self._items(opener)))
         self.close(opener)
         return Node(_FENCED[opener.kind], (inside,)) if opener.kind in _FENCED else inside
 
@@ -154,8 +164,7 @@ class Parser(Reader):
 
     def _list(self, opener: Token) -> Node:
         """Papers also group with square brackets, as in π[1 − j/p]."""
-        stands_alone = self.kinds(max(self.place - 2, 0), 1) in (["="], ["else"])
-        items = self._items(opener)
+        stands_alone, items = self._stands_alone(), self._items(opener)
         varies = {"j", "p"} & {*items[0].names}
         return items[0] if len(items) == 1 and (varies or not stands_alone) else Node("list", items)
 
@@ -209,7 +218,9 @@ class Parser(Reader):
         return words[-1] in ("j", self.round_letter, head and head.letter)
 
     def _call(self, name: str, first: Token) -> Node:
-        power = self._deeper(self._exponent) if self.take("^") else None
+        # A PDF turns sin⁻¹(x) into sin−1(x).
+        lost_caret = re.match(r"[-−]1(?![\d.])", self.text[self.last.span[1] :][:3])
+        power = self._deeper(self._exponent) if lost_caret or self.take("^") else None
         if power and power.kind == "negative" and power.parts[0].text == "1":
             if f"a{name}" not in FUNCTIONS:
                 raise FormulaError(f"Write 1/{name}(…), or name the inverse.", self.since(first))

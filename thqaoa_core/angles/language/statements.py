@@ -6,6 +6,7 @@ from typing import NamedTuple
 from thqaoa_core.angles.language.arithmetic import FUNCTIONS
 from thqaoa_core.angles.language.parser import Parser
 from thqaoa_core.angles.language.reader import Head
+from thqaoa_core.angles.language.tokens import round_letter
 from thqaoa_core.angles.language.tree import FormulaError, Node, Span
 
 MAX_STATEMENTS = 200
@@ -49,14 +50,14 @@ def _left_sides(parser: Parser) -> list[Head]:
 def parse_statements(text: str, known: Collection[str]) -> tuple[dict[str, Statement], list[str]]:
     """Each name that is set, and notes on how the text was read."""
     parser, statements = Parser(text, known), dict[str, Statement]()
-    parser.heads = _all_heads(parser)
+    parser.heads, letter = _all_heads(parser), round_letter(text)
     while True:
         while parser.take(*_BETWEEN):
             pass
         if parser.next.kind == "end":
             return statements, parser.notes
         heads = _left_sides(parser)
-        parser.round_letter = heads[0].letter or "j"
+        parser.round_letter = heads[0].letter or letter
         formula = parser.formula()
         if parser.next.kind not in ("end", *_BETWEEN):
             raise parser.unexpected()

@@ -60,8 +60,13 @@ _LAYOUT = re.compile(
     r"#.*|(?<!\\)\\[,;:! ]|~|&(?=\s*=)|(?<![\d.])\.(?=[\s$]|\Z)|[\u200b\u2061\u2062\ufeff]"
     r"|\\(?:left|right|[bB]igg?[lr]?|displaystyle|nonumber)(?![a-zA-Z])"
     r"|\\(?:begin|end)\{(?:align|aligned|equation|gather|split)\*?\}"
-    r"|(?:for )?\bj ?= ?1, ?(?:2, ?)?(?:\.\.\.|…|\\[lc]?dots) ?, ?p\b"
 )
+# As in "for k = 1, …, p", which names the letter that counts the rounds.
+_RANGE = re.compile(
+    r"(?:for )?\(?(?<![\w\\])([ijklℓmnt]|\\ell) ?= ?1 ?,? ?"
+    r"(?:2, ?)?(?:\.\.\.?|…|\\[lc]?dots) ?,? ?p\b\)?"
+)
+_DIFFERENTIAL = re.compile(r"\\(?:mathrm|text)\{d\} ?t(?![a-zA-Z])")
 _WORDS = re.compile(r"(\\(?:text|textrm|mathrm|mathit|operatorname) ?\{)([^{}]*)\}")
 # As NumPy prints a list. Without this, [1 -2] would be a difference.
 _SPACED_LIST = re.compile(rf"\[\s*[-−]?(?>{_NUMBER})(?:\s+[-−]?(?>{_NUMBER}))+\s*\]")
@@ -93,8 +98,10 @@ def _plain_letter(letter: str) -> str:
 def _without_layout(text: str) -> str:
     """Every character keeps its place, so that a refusal can point at it."""
     text = text if text.isascii() else "".join(map(_plain_letter, text))
+    text = _DIFFERENTIAL.sub(lambda found: "dt".rjust(len(found[0])), text)
     text = _WORDS.sub(lambda found: f"{' ' * len(found[1])}{found[2]} ", text)
-    text = _LAYOUT.sub(lambda found: " " * len(found[0]), text)
+    for layout in (_RANGE, _LAYOUT):
+        text = layout.sub(lambda found: " " * len(found[0]), text)
     return _SPACED_LIST.sub(lambda found: re.sub(r"(?<=[\d.])\s", ",", found[0]), text)
 
 
@@ -103,6 +110,11 @@ def _name(word: str) -> str:
     if word.startswith("\\"):
         bare = "l" if bare == "ell" else bare.removeprefix("var")
     return "pi" if bare.lower() == "pi" else _GREEK_NAMES.get(bare, bare)
+
+
+def round_letter(text: str) -> str:
+    found = _RANGE.search(text)
+    return _name(_plain_letter(found[1]) if len(found[1]) == 1 else found[1]) if found else "j"
 
 
 def _rewritten(group: str, word: str) -> str:
@@ -115,7 +127,7 @@ def _rewritten(group: str, word: str) -> str:
 
 def _scan(text: str) -> Iterator[Token]:
     # A PDF loses subscripts. Where βj is set, it is β in round j and no product.
-    lost_subscripts = re.search(r"[βγ]j\s*=", text)
+    lost_subscripts = re.findall(r"[βγ]([ijkl])\s*=", text)
     for found in _TOKEN.finditer(text):
         word, span, group = found[0], found.span(), found.lastgroup
         if group == "number":
@@ -130,7 +142,7 @@ def _scan(text: str) -> Iterator[Token]:
         elif re.match(r"\\[a-zA-Z]", word) and _name(word) not in _COMMANDS:
             raise FormulaError(f"{word[:20]} is not among the LaTeX that a formula can use.", span)
         elif word in _GREEK_NAMES or re.match(r"\\?[a-zA-Z]", word):
-            if lost_subscripts and word == "j" and text[span[0] - 1] in "βγ":
+            if word in lost_subscripts and text[span[0] - 1] in "βγ":
                 yield Token("_", "_", span)
             name = _name(word)
             yield Token("name", name, span, len(word) == 1 or (word[0] == "\\" and name in GREEK))

@@ -1,6 +1,5 @@
 """A rule that has been read: its statements, their order, and the names that it leaves free."""
 
-import difflib
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -9,8 +8,8 @@ from graphlib import CycleError, TopologicalSorter
 
 from thqaoa_core.angles.language.arithmetic import CONSTANTS
 from thqaoa_core.angles.language.statements import Statement, parse_statements
-from thqaoa_core.angles.language.tokens import GREEK
 from thqaoa_core.angles.language.tree import FormulaError, Node
+from thqaoa_core.angles.rules.doubts import likely, on_borrowed_letters, on_parameters
 from thqaoa_core.angles.rules.named import NAMED_RULES
 
 MAX_PARAMETERS = 16
@@ -103,22 +102,16 @@ class Rule:
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
-        """What a reader might have meant otherwise."""
+        """What the writer might have meant otherwise."""
         unused = [name for name in self.statements if name not in self.order]
-        notes = [f"{name} is set but not used.{_likely(name, OUTPUTS)}" for name in unused[:5]]
-        for name in self.parameters:
-            if name.isalpha() and len(name) > 1 and name not in GREEK:
-                product = " For a product, put spaces between the factors." * bool(
-                    re.search(r"^pi|pi$|^[a-z]?[a-z][jp]$|^(sin|cos)", name)
-                )
-                if hint := _likely(name, NAMES) or product:
-                    notes.append(f"{name} is read as one free parameter.{hint}")
-        return tuple(dict.fromkeys([*self.doubts, *notes]))[:5]
-
-
-def _likely(name: str, choices: Iterable[str]) -> str:
-    close = difflib.get_close_matches(name.lower()[:30], [c for c in choices if len(c) > 1], 1, 0.7)
-    return f" Did you mean {close[0]}?" if close else ""
+        nodes = [node for name in self.order for node in self.statements[name].formula.walk()]
+        notes = [
+            *self.doubts,
+            *(f"{name} is set but not used.{likely(name, OUTPUTS)}" for name in unused[:5]),
+            *on_parameters(self.parameters, NAMES),
+            *on_borrowed_letters(self.reads, nodes),
+        ]
+        return tuple(dict.fromkeys(notes))[:5]
 
 
 def _lists(node: Node) -> Iterator[Node]:
@@ -145,9 +138,26 @@ def _check_rounds_exist(rule: Rule) -> None:
             varying.add(name)
 
 
+def _with_numbered_rounds(statements: dict[str, Statement]) -> dict[str, Statement]:
+    """β_1 = 0.39, β_2 = 0.2 is a list."""
+    for name in set(OUTPUTS) - statements.keys():
+        found = [each for each in statements if re.fullmatch(rf"{name}_?\d{{1,4}}", each)]
+        numbered = {int(each.removeprefix(name).lstrip("_")): each for each in found}
+        if found and sorted(numbered) == list(range(1, len(found) + 1)):
+            names = (numbered[number] for number in sorted(numbered))
+            listed = Node.joining("list", *(Node("name", (), n, statements[n].span) for n in names))
+            statements[name] = Statement(listed, listed.span)
+    return statements
+
+
 def _checked(rule: Rule) -> Rule:
     for name in ("beta", "gamma"):
         if name not in rule.statements:
+            for other, statement in rule.statements.items():
+                if other not in OUTPUTS and "_" not in other and (hint := likely(other, [name])):
+                    raise FormulaError(
+                        f"The rule sets {other}, and not {name}.{hint}", statement.span
+                    )
             raise FormulaError(f"The rule does not set {name}. Add a line such as {name} = pi.")
     if len(rule.parameters) > MAX_PARAMETERS:
         count = len(rule.parameters)
@@ -177,6 +187,6 @@ def read_rule(text: str) -> Rule:
         raise FormulaError(f"{what} Write formulas, such as beta = pi; gamma = pi, or use {names}.")
     try:
         statements, doubts = parse_statements(text, NAMES)
-        return _checked(Rule(text, statements, tuple(doubts)))
+        return _checked(Rule(text, _with_numbered_rounds(statements), tuple(doubts)))
     except FormulaError as error:
         raise error.within(text) from None

@@ -18,7 +18,7 @@ from thqaoa_core.support.arrays import Array, Floats
 MAX_WORK = 10**8
 _LIMITS = {"threshold": 1e300, "beta": MAX_ANGLE, "gamma": MAX_ANGLE}
 _UNKNOWN = {
-    "k": "This problem does not fix k, the number chosen. Use another letter.",
+    "k": "This problem does not fix k, the number chosen. For the round, write j.",
     "threshold": "The standard separator has no threshold.",
     **dict.fromkeys("nm", "A table of values has no vertices or edges. Use another letter."),
 }
@@ -138,4 +138,6 @@ class Scope(dict[str, Any]):
             fault = f"is {value:.3g}, and the limit is {_LIMITS[name]:g}"
         else:
             fault = "has no real value" if np.isnan(value) else "is infinite, or too large"
-        return FormulaError(f"In round {index + 1} of {self.rounds}, {written} {fault}.", node.span)
+        advice = " More rounds, or another threshold, may mend it." * bool(FROM_R & {*node.names})
+        cause = f"In round {index + 1} of {self.rounds}, {written} {fault}.{advice}"
+        return FormulaError(cause, node.span)

@@ -149,4 +149,7 @@ class Tuner:
             tried |= near
             peaks = [(gain, point, split), *(self._climb(point, other, late) for other in near)]
             gain, point, split = self._highest(peaks)
+        # Turning every sign conjugates the state, so it often gives the same value.
+        mirrored = self.gains(-point[None], split, late)[0], -point, split
+        _, point, split = self._highest([(gain, point, split), mirrored])
         return {name: float(value) for name, value in self.values(point, split).items()}

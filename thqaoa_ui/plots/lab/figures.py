@@ -63,7 +63,8 @@ def ratio_figure(
     traces = [*own, *pin_lines(counts, pins)]
     if "best" in curves:
         traces.append(style.line("Best found", "best", counts, with_gaps(curves["best"]), width=2))
-    traces += [style.line("Paper", "threshold", counts, curves["paper"], "dash", 2), guess]
+    paper = "Paper: Grover, threshold" if "best" in curves else "Paper"
+    traces += [style.line(paper, "threshold", counts, curves["paper"], "dash", 2), guess]
     if own:
         traces.append(here_point([rounds], with_gaps(curves["own"][counts == rounds])))
     y = axis_over(style.ratio_title(spectrum), *curves.values(), *pins.values(), guess["y"])
@@ -148,7 +149,7 @@ def landscape_figure(lab: Lab, ratio: float) -> Figure | None:
     note = style.quality(lab.spectrum)
     if "threshold" in values and "threshold" not in axes and not scans:
         note = f"{note}, threshold {values['threshold']:.6g}"
-    caption = f"Ratio over {' and '.join(map(symbol, names))}"
+    caption = f"Ratio over {' and '.join(map(symbol, names))}".replace("_", "")
     return style.figure(caption, traces, x, y, note) | {"sets": names}
 
 
@@ -180,7 +181,7 @@ def slip_figure(lab: Lab, ratio: float, slip: float) -> Figure | None:
     if share and lab.rule.reads_r:
         curves["1 − <i>r</i> off"] = lab.with_r_off(slips, share)
     elif share:
-        curves["<i>r</i> is not used"] = np.full(len(slips), ratio)
+        curves["<i>r</i> off: no loss"] = np.full(len(slips), ratio)
     losses = {name: ratio - each for name, each in curves.items() if each is not None}
     if len(losses) < len(curves):
         return None

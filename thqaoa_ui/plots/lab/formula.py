@@ -1,5 +1,6 @@
 """A rule typeset as it was understood: MathML as nested lists of [tag, class, *children]."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -32,9 +33,10 @@ _ATOM = 9
 def symbol(name: str) -> str:
     """
     >>> symbol("delta"), symbol("Delta_beta")
-    ('δ', 'Δ_β')
+    ('δ', 'Δβ')
     """
-    return "_".join(GREEK.get(word, word) for word in name.split("_"))
+    written = "_".join(GREEK.get(word, word) for word in name.split("_"))
+    return re.sub(r"^([Δδ])_([βγt])$", r"\1\2", written)
 
 
 def _tag(tag: str, *children: Any, look: str = "") -> Math:

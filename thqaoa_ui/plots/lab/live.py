@@ -58,9 +58,12 @@ def _asked(posed: Posed, question: dict[str, Any]) -> Posed:
 
 
 def _remarks(text: str) -> Iterator[str]:
-    yield from read_rule(text).notes
+    rule = read_rule(text)
+    yield from rule.notes
     if name := rule_name(text):
         yield f"{NAMED_RULES[name].summary} {NAMED_RULES[name].source}."
+    elif rule.parameters and not rule.notes:
+        yield f"Free, each with a slider: {', '.join(map(symbol, rule.parameters))}."
 
 
 def _as_read(posed: Posed) -> dict[str, Any]:
@@ -69,6 +72,7 @@ def _as_read(posed: Posed) -> dict[str, Any]:
     return {
         "formula": typeset(rule),
         "remark": " ".join(_remarks(text)),
+        "isDoubtful": bool(rule.notes),
         "hasOwnRounds": rule.implied_rounds is not None,
         "takesThreshold": posed.view.separator == "threshold" and not rule.sets_threshold,
         "takesR": rule.reads_r or share is not None,

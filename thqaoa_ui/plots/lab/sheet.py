@@ -12,7 +12,7 @@ from thqaoa_core.angles.rules.rule import rule_name
 from thqaoa_core.angles.typed import format_r
 from thqaoa_core.checks.rule_check import rule_verdict
 from thqaoa_core.simulate import grover
-from thqaoa_core.simulate.mixers import pair_title
+from thqaoa_core.simulate.mixers import MIXERS, pair_title
 from thqaoa_core.simulate.result import about
 from thqaoa_core.support import notation
 from thqaoa_core.support.arrays import Array
@@ -76,6 +76,15 @@ class Sheet:
             letter += f" {about(result)}{result.spectrum.plotted_ratio(result.expectation):.3f}"
         return {"text": letter, "help": "\n".join(lines + ["It cannot run here."] * (not pin))}
 
+    def _setting(self) -> str:
+        """What the verdict is about. The same rule may be good with another mixer."""
+        view, separator = self.view, f"{self.view.separator} separator"
+        if view.fixed_threshold is not None:
+            word = "against " * self.lab.rule.sets_threshold
+            separator = f"{word}threshold {notation.exact(view.fixed_threshold)}"
+        estimate = "" if self.lab.spectrum.exact else ", by the estimate"
+        return f"With the {MIXERS[view.mixer].title} mixer and {separator}{estimate}"
+
     def _ratios(self) -> tuple[Figure | None, str | None]:
         lab, spectrum = self.lab, self.lab.spectrum
         counts = counts_for(self.posed, lab.rounds)
@@ -88,12 +97,7 @@ class Sheet:
             rival = "the paper's rule"
         guess, best = spectrum.plotted_ratio(spectrum.mean), curves.get("best", curves["paper"])
         verdict = rule_verdict(counts, curves["own"], best, guess, rival)
-        caveats = ["by the estimate"] * (not spectrum.exact)
-        if (threshold := self.view.fixed_threshold) is not None:
-            word = "against" if lab.rule.sets_threshold else "at"
-            caveats.append(f"{word} threshold {notation.exact(threshold)}")
-        if caveats:
-            verdict = f"{' and '.join(caveats).capitalize()}, i{verdict[1:]}"
+        verdict = f"{self._setting()}, i{verdict[1:]}"
         return figures.ratio_figure(spectrum, counts, lab.rounds, curves, pins), verdict
 
     def _chances(self, result: Result) -> Figure | None:

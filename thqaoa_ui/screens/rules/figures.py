@@ -8,7 +8,7 @@ from thqaoa_ui.plots.lab.figures import axis_over, rounds_axis
 from thqaoa_ui.plots.style import Figure
 from thqaoa_ui.screens.rules.spread import Spread, Tried
 
-_SPREAD_HEIGHT = 440
+_SPREAD_HEIGHT = 420
 
 
 def verdict_figure(verdict: Verdict, note: str) -> Figure:

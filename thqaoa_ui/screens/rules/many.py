@@ -1,5 +1,6 @@
 """The tab that tries the lab's rule, or hunts against a claim, on many random instances."""
 
+import textwrap
 from typing import Any
 
 import numpy as np
@@ -82,6 +83,8 @@ def _rule() -> None:
     session.offer_python(
         lambda: snippets.of_many(posed, spread.view_of(spread.seeds[0]), spread.seeds)
     )
+    sliders = [f"{name} = {value:g}" for name, value in getattr(spread.run.angles, "fixed", ())]
+    st.text(textwrap.shorten(";  ".join([*posed.draft.text.splitlines(), *sliders]), 260))
     st.caption(
         f"{_described(spread.view)}, seeds {spread.seeds[0]} to {spread.seeds[-1]}."
         f" Mixer and separator: {pair_title(view.mixer, view.separator)}."
