@@ -26,7 +26,7 @@ def test_the_wheel_runs_outside_the_checkout(visit, tmp_path):
     assert tops == {"thqaoa_core", "thqaoa_ui"}
     with serve(environment={"PYTHONPATH": str(tmp_path / "installed")}) as installed:
         tab = visit("/learn?lesson=overshoot", on=installed)
-        expect(tab.readout()).to_be_visible()
+        expect(tab.readout("Chance above threshold")).to_be_visible()
         assert listening_addresses(installed) == {"127.0.0.1"}
         assert list((tmp_path / "installed").glob("thqaoa_ui/site/pages/*.py"))
         tab.page.close()
