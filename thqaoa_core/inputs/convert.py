@@ -10,7 +10,7 @@ from thqaoa_core.formats import read_path
 from thqaoa_core.problems import find_problem
 from thqaoa_core.problems.graph import Graph, check_vertex_count
 from thqaoa_core.problems.maxsat import Formula
-from thqaoa_core.problems.python_edges import is_a, names_ends, label_of, merged, note
+from thqaoa_core.problems.python_edges import is_a, label_of, merged, names_ends, note
 from thqaoa_core.problems.qubo import Qubo
 from thqaoa_core.spectra.spectrum import Spectrum
 from thqaoa_core.support.arrays import Floats

@@ -1,10 +1,11 @@
 """Edges as Python programs hold them: tuples, dicts, arrays, data frames and NetworkX graphs."""
 
-import numpy as np
 import sys
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
+
+import numpy as np
 
 from thqaoa_core.support.errors import InputError
 from thqaoa_core.support.numbers import is_whole, real_number, unboxed

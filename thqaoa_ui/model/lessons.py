@@ -92,10 +92,10 @@ def read_lesson(path: Path) -> Lesson:
     try:
         _, header, text = decode(path.read_bytes(), None, []).split("+++", 2)
         facts = tomllib.loads(header)
-        if facts.get("version", 1) > VERSION:
+        if (version := facts.get("version", 1)) > VERSION:
             raise InputError(f"The lesson {path.name} is from a newer release. Upgrade thqaoa.")
-        # A view without its own `v` means what it meant when the lesson format began.
-        start, problems = view_from_query(facts.pop("view"), version=1)
+        # A view without its own `v` means what it meant when its lesson format began.
+        start, problems = view_from_query(facts.pop("view"), version=1 if version < 2 else 2)
         asked, refused = _asked(start, tried := facts.pop("try", {}))
         lesson = Lesson(text=text.strip(), start=start, asked=asked, tried=tried, **facts)
         for kind, known in (("controls", CONTROLS), ("plots", PLOTS), ("readouts", READOUTS)):

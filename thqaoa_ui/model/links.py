@@ -108,8 +108,6 @@ def view_from_query(
         except InputError as error:
             notices.append(f"The link's graph could not be opened, so this is the example. {error}")
             given.pop("threshold", None)
-    if given.get("rules_tab") == "claims":  # Written out, this default names a page.
-        given.setdefault("rules_page", "claims")
     settings = {name: _value(name, text) for name, text in given.items()}
     view, changes = restored(source, settings, _VERSIONS.get(named, VERSION))
     return view, notices + changes

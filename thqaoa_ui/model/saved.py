@@ -14,7 +14,7 @@ KIND = "thqaoa-view"
 VERSION = 2
 # For each version that can be read, the defaults that differ from today's.
 OLD_DEFAULTS: dict[int, dict[str, Any]] = {
-    1: {"pairs": ("grover/threshold", "grover/standard")},
+    1: {"pairs": ("grover/threshold", "grover/standard"), "rules_tab": "claims"},
     VERSION: {},
 }
 

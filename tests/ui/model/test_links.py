@@ -16,7 +16,7 @@ from thqaoa_ui.model.view import View, made_consistent
 from thqaoa_ui.widgets.generator import _examples
 
 SAMPLES = Path(__file__).parents[2] / "samples"
-OLD_PAIRS = ("grover/threshold", "grover/standard")
+OLD = {"pairs": ("grover/threshold", "grover/standard"), "rules_tab": "claims"}
 STORED = View(
     Stored(
         "Drawing",
@@ -33,7 +33,7 @@ STORED = View(
 ).changed(
     picked=(1, 2),
     own_betas="pi, 1",
-    pairs=OLD_PAIRS,
+    **OLD,
 )
 QUBO = View(Stored("Mine", Qubo(("a", "b", "Zoë"), ((0, 0, -1.5), (0, 2, 1)))), maximise=True)
 FORMULA = View(Stored("Mine", Formula(4, ((1, -2), (3,), ()), (1, 2.5, 1))), threshold=1.0)
@@ -80,7 +80,7 @@ def test_version_1_samples_open_whole():
     drawn, generated = (SAMPLES / "links-v1.txt").read_text().split()
     assert view_from_query(drawn) == (STORED, [])
     assert view_from_query(generated) == (
-        View(Recipe.of("gnp", 7, "signed", n=20, q=0.25), rounds=5).changed(pairs=OLD_PAIRS),
+        View(Recipe.of("gnp", 7, "signed", n=20, q=0.25), rounds=5).changed(**OLD),
         [],
     )
     assert view_from_json((SAMPLES / "view-v1.json").read_text("utf-8")) == (STORED, [])
@@ -111,10 +111,6 @@ def test_what_is_left_out_takes_the_defaults_of_its_version(version):
 
 def test_an_address_without_a_version_takes_todays_defaults():
     assert view_from_query("") == (View(), [])
-
-
-def test_a_link_that_names_the_claims_opens_them():
-    assert view_from_query("v=1&rules_tab=claims")[0].on_rules.page == "claims"
 
 
 def test_data_brings_its_own_problem_and_sign():

@@ -133,7 +133,7 @@ def test_work_too_long_for_a_keystroke_is_left_to_a_job(monkeypatch):
         ("", "lab"),
         ("v=1&rules_tab=schedule&typed_share=0.25", "lab"),
         ("v=1&rules_tab=hunt", "graphs"),
-        ("v=1&rules_tab=claims", "claims"),
+        ("v=1", "claims"),
         ("v=1&typed_share=0.25", "claims"),
     ],
 )

@@ -16,6 +16,7 @@ from thqaoa_ui.model.fields import angle, list_of, one_of, optional, real, setti
 
 MAX_PINNED = 4
 _OPENING_RULE = "beta = pi - a*j/p\ngamma = pi - b*j/p"
+_OLD_TABS = {"schedule": "lab", "hunt": "graphs"}
 
 _share = optional(real(0, 1))
 
@@ -69,8 +70,8 @@ def _shortest(value: float) -> str:
 
 @dataclass(frozen=True)
 class RulesSettings:
-    # What is empty is left to `page`, `subject` and `draft`, which heed the last three settings.
-    rules_page: str = setting("", one_of(("", "lab", "graphs", "claims")))
+    rules_tab: str = setting("lab", one_of(("lab", "graphs", "claims", *_OLD_TABS)))
+    # What is empty is left to `subject` and `draft`, which heed version 1's settings.
     rule: str = setting("", _rule_text)
     rule_values: tuple[tuple[str, float], ...] = setting((), _values)
     assumed_share: float | None = setting(None, _share)
@@ -83,15 +84,12 @@ class RulesSettings:
     typed_share: float | None = setting(None, _share)
 
     # Only stored links and views set these.
-    rules_tab: str = setting("claims", one_of(("claims", "schedule", "hunt")))
     own_betas: str = setting("", text)
     own_gammas: str = setting("", text)
 
     @property
     def page(self) -> str:
-        if self.rules_tab == "claims" and self.typed_share is not None:
-            return self.rules_page or "claims"
-        return self.rules_page or ("graphs" if self.rules_tab == "hunt" else "lab")
+        return _OLD_TABS.get(self.rules_tab, self.rules_tab)
 
     @property
     def subject(self) -> str:

@@ -37,7 +37,7 @@ def _go_to(name: str) -> None:
 
 
 def _contents(name: str, titles: dict[str, str], prefix: str) -> None:
-    options = {"options": list(titles), "format_func": titles.get}
+    options: dict[str, Any] = {"options": list(titles), "format_func": titles.get}
     controls.tied(st.radio, "Lessons", f"{prefix}lesson", name, _go_to, **options)
 
 

@@ -43,7 +43,7 @@ def card(key: str, title: str, verdict: Verdict | None, note: str) -> None:
 
 def _type_r(text: str) -> None:
     try:
-        session.update(typed_share=parse_r(text) if text.strip() else None, rules_page="claims")
+        session.update(typed_share=parse_r(text) if text.strip() else None, rules_tab="claims")
     except InputError as error:
         session.notify(str(error))
 

@@ -38,7 +38,7 @@ def _described(view: View) -> str:
 
 
 def start() -> None:
-    session.update(rules_page="graphs", hunted="rule")
+    session.update(rules_tab="graphs", hunted="rule")
     st.session_state.spread_wanted = True
     job_tray.resume("spread")
 
@@ -63,7 +63,7 @@ def header() -> None:
 
 def _open_in_lab(spread: Spread, seed: int) -> None:
     if session.pose(spread.view_of(seed).source, problem=spread.view.problem):
-        session.update(rules_page="lab")
+        session.update(rules_tab="lab")
 
 
 def _summary(spread: Spread, ranked: list[Tried], what: str) -> str:

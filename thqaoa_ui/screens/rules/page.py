@@ -46,9 +46,9 @@ def show() -> None:
         controls.tied(
             st.segmented_control,
             "Show",
-            "rules_page",
+            "rules_tab",
             tab,
-            lambda new: session.update(rules_page=new),
+            lambda new: session.update(rules_tab=new),
             options=list(_TABS),
             format_func=lambda name: _TABS[name][0],
             required=True,
