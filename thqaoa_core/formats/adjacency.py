@@ -1,135 +1,117 @@
-"""Adjacency lists: a vertex and its neighbours on each line, with or without a colon."""
+"""Adjacency lists: a vertex and its neighbours on each line, with or without a sign between."""
 
 import re
 from collections.abc import Iterator
 
 from thqaoa_core.formats import counted_lists, metis
+from thqaoa_core.formats.attributes import weight_in_text
 from thqaoa_core.formats.builder import Builder, Content
-from thqaoa_core.formats.edge_list import attribute_weight
-from thqaoa_core.formats.numbers import is_whole, to_number
-from thqaoa_core.formats.source import Source, fault, quoted
+from thqaoa_core.formats.labels import TITLE
+from thqaoa_core.formats.neighbours import Neighbour, is_mutual, neighbours
+from thqaoa_core.formats.numbers import is_number, is_whole
+from thqaoa_core.formats.source import HEAD_ROWS, Source, fault, quoted
 
 _HEADED = re.compile(
-    r"\s*(?:(?:node|vertex) +)?['\"]?(\w[\w .+#'’-]{0,199}?)['\"]? *(:(?![:/])|-+>|→|=>) *(.*)",
-    re.IGNORECASE,
+    r"""\s*+ (?:(?:node|vertex)[ ]+)? ['"]? (?P<vertex>\w[\w .+\#'’-]{0,199}?) ['"]? [ ]*
+        (?: (?P<colon>:(?![:/\\])) | (?P<arrow>-+>|→|=>|[ ]-[ ]) | [=|] | [ ](?=\[) )
+        [ ]*+ (?P<others>.*)""",
+    re.IGNORECASE | re.VERBOSE,
 )
-_WEIGHTED = re.compile(
-    r"\(\s*([^\s(),]+)\s*,\s*([^\s(),]+)\s*\)|(?<![^\s,;])([^\s,;(\[:=]++) ?(?:[(\[]|[:=] ?)"
-    r"([^\s,;)\]]+)[)\]]?"
-)
+_NO_VERTEX = re.compile(r"(edges?|links?|nodes|vertices)( ?\d+)?|e\d+", re.IGNORECASE)
+_HEADING = re.compile(r"graph|adj|list", re.IGNORECASE)
+_AN_EDGE = re.compile(r"\d-\d|^\w-\w$|:(?!/)|->|→| to | - ")
+_PAIR = re.compile(r"(?<![\w.])([\w.]++)[ ,]++(-?[\d.]++)(?![ ]*:)")
 _SUFFIXES = (".adjlist", ".adj")
 
-Neighbour = tuple[str, str | None]
+Lists = dict[str, list[str]]
+Rows = Iterator[tuple[int, str, list[Neighbour]]]
 
 
-def _neighbours(text: str, has_spaces: bool = False) -> list[Neighbour]:
-    text = text.split(" #")[0].strip().rstrip(",;").replace('"', "")
-    text = text[1:-1] if text[:1] + text[-1:] in ("[]", "{}") else text
-    if text.lower() in ("", "-", "none", "(none)", "null", "∅"):
-        return []
-    if not _WEIGHTED.sub("", text).strip(" \t,;"):
-        return [((a or c).strip("'"), b or d) for a, b, c, d in _WEIGHTED.findall(text)]
-    cells = re.split(
-        r"\s*[,;]\s*" if has_spaces or re.search("[,;]", text) else r"\s*(?:->|→)\s*|\s+", text
-    )
-    if [to_number(cell) is None for cell in cells] == [True, False] * (len(cells) // 2):
-        return list(zip(cells[::2], cells[1::2], strict=True))
-    pairs = [cell.rpartition(" ")[::2] for cell in cells]
-    if all(name and to_number(weight) is not None for name, weight in pairs):
-        return list(pairs)
-    return [(cell.strip("'"), None) for cell in cells if cell.lower() not in ("", "null")]
+def _is_item(text: str) -> bool:
+    """YAML puts each neighbour on a line of its own, after a dash."""
+    return text.lstrip().startswith("- ")
 
 
-def _is_mutual(lists: dict[str, list[str]]) -> bool:
-    arcs = [(u, v) for u, others in lists.items() for v in others]
-    return (
-        bool(arcs)
-        and len(set(arcs)) == len(arcs)
-        and set(arcs) == {(v, u) for u, v in arcs if u != v}
-    )
+def _colons_head_lists(rows: list[re.Match[str]], lists: Lists) -> bool:
+    """Not where they give one edge's weight, as in `a b: 3`, or pair keys with values."""
+    if all(
+        re.search("[ -]", row["vertex"]) and is_number(re.split("[,;] ", row["others"])[0].strip())
+        for row in rows[1:] or rows
+    ):
+        return False
+    named = [name for names in lists.values() for name in names]
+    is_one_kind = len({is_number(name) for name in (*lists, *named)}) == 1
+    has_long_lists = len(lists) > 1 and len(named) > len(lists)
+    return is_one_kind or has_long_lists or not lists.keys().isdisjoint(named)
 
 
-def _headed(source: Source) -> bool:
-    lines = [text for _, text in source.first_lines if not text.lstrip().startswith("- ")]
+def _arrows_head_lists(source: Source, lists: Lists) -> bool:
+    """Not where they make one edge with its weight, or a path."""
+    widest, later = max(lists.values(), key=len), [n for each in lists.values() for n in each[1:]]
+    has_more_names = "," in source.opening and not all(map(is_number, later))
+    has_many_numbers = len(widest) > 2 and all(map(is_whole, widest))
+    is_evident = is_mutual(lists) or has_more_names or has_many_numbers or not all(lists.values())
+    return len(widest) > 1 and is_evident
+
+
+def _is_headed(source: Source) -> bool:
+    lines = [text for _, text in source.first_lines if not _is_item(text)]
     found = [_HEADED.fullmatch(text) for text in lines]
-    rows = [match for match in found if match]
-    if (
-        not rows
-        or not all(found[2:])
-        or not found[-1]
-        or (not any(_neighbours(m[3]) for m in rows) and len(lines) == len(source.first_lines))
-    ):
+    if not (found and found[-1] and all(found[2:])):
         return False
-    lists = {m[1]: [name for name, _ in _neighbours(m[3])] for m in rows}
-    if any(
-        re.fullmatch(r"(?i)(edges?|links?|nodes|vertices)( ?\d+)?|e\d+", head) for head in lists
-    ):
+    rows = [row for row in found if row]
+    lists = {row["vertex"]: [name for name, _ in neighbours(row["others"])] for row in rows}
+    names = [*lists, *(name for each in lists.values() for name in each[:20])]
+    if any(map(_NO_VERTEX.fullmatch, lists)) or any(map(_AN_EDGE.search, names)):
         return False
-    if rows[-1][2] == ":":
-        # "a b: 3" and "a-b: 3" give the weight of one edge.
-        is_weight = all(
-            to_number(re.split("[,;] ", m[3])[0].strip()) is not None and re.search(r"[ -]", m[1])
-            for m in rows[1:] or rows
-        )
-        return not is_weight and not any(
-            re.search(r"\d-\d|^\w-\w$", n) for each in lists.values() for n in each
-        )
-    if len(lists) < len(rows) or any(re.search("->|→", m[3]) and "," in m[3] for m in rows):
+    if not any(lists.values()):
+        return len(lines) < len(source.first_lines)
+    if rows[-1]["colon"]:
+        return _colons_head_lists(rows, lists)
+    if len(lists) < len(rows):
         return False
-    widest = max(lists.values(), key=len)
-    has_names = any(
-        to_number(name) is None
-        for each in lists.values()
-        for name in each[1:]
-        if "," in source.opening
-    )
-    return len(widest) > 1 and (
-        _is_mutual(lists)
-        or has_names
-        or (len(widest) > 2 and all(map(is_whole, widest)))
-        or not all(lists.values())
-    )
+    if rows[-1]["arrow"]:
+        return _arrows_head_lists(source, lists)
+    return is_mutual(lists) and max(map(len, lists.values())) > 1
 
 
 def _words(text: str) -> list[str]:
-    return [word for word in re.split(r"[\s,;]+", text.split(" #")[0]) if word]
+    return text.split(" #")[0].replace(",", " ").replace(";", " ").split()
 
 
-def _bare(source: Source) -> bool:
+def _is_bare(source: Source) -> bool:
+    """Each row starts with another vertex, and names only vertices that have a row."""
     rows = [_words(" ".join(words)) for _, words in source.head]
     lists, widths = {row[0]: row[1:] for row in rows if row}, set(map(len, rows))
     if len(lists) < len(rows) or len(rows) < 3 or widths <= {1, 2}:
         return False
     if any(len(set(row)) < len(row) or not set(row) <= lists.keys() for row in rows):
         return False
-    if _is_mutual(lists) and max(widths) > 3:
+    if (mutual := is_mutual(lists)) and max(widths) > 3:
         return True
     if metis.looks_like(source) or (counted_lists.looks_like_qedc(source) and widths <= {1, 3}):
         return False
-    if widths <= {2, 3} and all(to_number(word) is not None for row in rows for word in row[2:]):
-        # As weighted edges, would the rows contradict each other?
-        pairs = {frozenset(row[:2]) for row in rows}
+    if widths <= {2, 3} and all(is_number(word) for row in rows for word in row[2:]):
         source.doubt("edgelist", "adjlist")
-        return _is_mutual(lists) and len(pairs) < len(rows)
-    return _is_mutual(lists) or len(widths) > 1
+        # As weighted edges, would the rows contradict each other?
+        return mutual and len({frozenset(row[:2]) for row in rows}) < len(rows)
+    return mutual or len(widths) > 1
 
 
 def _is_multiline(source: Source) -> bool:
     """NetworkX's other layout: a vertex and its degree, then a line for each neighbour."""
-    rows = [words for _, words in source.head[:2]]
-    return (
-        len(rows) == 2
-        and len(rows[0]) == 2
-        and is_whole(rows[0][1])
-        and any(len(words) > 1 and words[1].startswith("{") for _, words in source.head)
-    )
+    rows = [words for _, words in source.head]
+    has_degree = len(rows) > 1 and len(rows[0]) == 2 and is_whole(rows[0][1])
+    return has_degree and any(len(words) > 1 and words[1].startswith("{") for words in rows)
 
 
 def looks_like(source: Source) -> bool:
-    return source.suffix in _SUFFIXES or _is_multiline(source) or _headed(source) or _bare(source)
+    if source.suffix in _SUFFIXES:
+        return True
+    return _is_multiline(source) or _is_headed(source) or _is_bare(source)
 
 
-def _multiline(source: Source) -> Iterator[tuple[int, str, list[Neighbour]]]:
+def _multiline_rows(source: Source) -> Rows:
     lines = source.lines()
     for line, text in lines:
         words = text.split()
@@ -140,34 +122,65 @@ def _multiline(source: Source) -> Iterator[tuple[int, str, list[Neighbour]]]:
             if (following := next(lines, None)) is None:
                 raise fault(line, "fewer neighbours follow than this says. The file is cut short.")
             other, _, data = following[1].strip().partition(" ")
-            weight = attribute_weight(data, following[0], source) if data[:1] == "{" else data
+            weight = weight_in_text(data, following[0], source) if data[:1] == "{" else data
             yield following[0], words[0], [(other, weight)]
 
 
-def _rows(source: Source) -> Iterator[tuple[int, str, list[Neighbour]]]:
-    is_headed, vertex = _HEADED.fullmatch(source.first_lines[-1][1]) or _headed(source), ""
-    heads = (_HEADED.fullmatch(text) for _, text in source.first_lines)
-    has_spaces = any(row and row[3] and " " in row[1] for row in heads)
-    for line, text in source.lines():
-        if not is_headed:
-            vertex, *others = _words(text) or [""]
-            yield line, vertex, [(other, None) for other in others]
-        elif vertex and text.lstrip().startswith("- "):
-            yield line, vertex, _neighbours(text.lstrip()[2:] + ",")
-        elif (row := _HEADED.fullmatch(text)) and (
-            vertex or row[3] or not re.search(r"(?i)graph|adj|list", row[1])
-        ):
-            yield line, (vertex := row[1]), _neighbours(row[3], has_spaces)
+def _without_title(source: Source) -> list[tuple[int, str]]:
+    """`Example: path` is a title, unless the lists below are about these two."""
+    (line, first), *rest = lines = list(source.lines())
+    row, below = _HEADED.fullmatch(first), source.opening.partition("\n")[2]
+    if not (row and rest and TITLE.fullmatch(row["vertex"])):
+        return lines
+    if set(_words(row["others"])) & set(re.findall(r"\w+", below)):
+        return lines
+    source.note(f"Line {line} was skipped as a title.")
+    return rest
+
+
+def _alternates_with_weights(lists: Lists) -> bool:
+    """`0: 1 3 2 4` shows its weights only in that the lists agree without them."""
+    are_even = all(len(names) % 2 == 0 for names in lists.values())
+    every_other = {vertex: names[::2] for vertex, names in lists.items()}
+    return are_even and not is_mutual(lists) and is_mutual(every_other)
+
+
+def _headed_rows(source: Source) -> Rows:
+    lines = _without_title(source)
+    heads = [row for _, text in lines[:HEAD_ROWS] if (row := _HEADED.fullmatch(text))]
+    has_spaces, vertex = any(row["others"] and " " in row["vertex"] for row in heads), ""
+    if _alternates_with_weights({row["vertex"]: _words(row["others"]) for row in heads}):
+        source.note("Each neighbour was read as followed by its weight.")
+        lines = [(line, _PAIR.sub(r"\1(\2)", text)) for line, text in lines]
+    for line, text in lines:
+        row = _HEADED.fullmatch(text)
+        if vertex and _is_item(text):
+            yield line, vertex, neighbours(text.lstrip()[2:], has_spaces=True)
+        elif row and (vertex or row["others"] or not _HEADING.search(row["vertex"])):
+            yield line, (vertex := row["vertex"]), neighbours(row["others"], has_spaces)
         elif vertex:
             raise fault(line, f"expected a vertex, a colon and its neighbours, not {quoted(text)}.")
         else:
             source.note(f"Line {line} was skipped as a title.")
 
 
+def _bare_rows(source: Source) -> Rows:
+    for line, text in source.lines():
+        vertex, *others = _words(text) or [""]
+        yield line, vertex, [(other, None) for other in others]
+
+
+def _rows(source: Source) -> Rows:
+    if _is_multiline(source):
+        return _multiline_rows(source)
+    ends_headed = any(_HEADED.fullmatch(text) for _, text in source.first_lines[-1:])
+    return _headed_rows(source) if ends_headed or _is_headed(source) else _bare_rows(source)
+
+
 def read(source: Source) -> Content:
     builder = Builder(source)
     builder.lists_both_ways = True
-    for line, vertex, others in (_multiline if _is_multiline(source) else _rows)(source):
+    for line, vertex, others in _rows(source):
         builder.vertex(vertex, line)
         for other, weight in others:
             builder.check_label(other, line)

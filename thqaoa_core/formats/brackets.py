@@ -3,25 +3,36 @@
 It is parsed and never run. Scalars stay text.
 """
 
-import json
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import Any
 
+from thqaoa_core.formats.literals import GAP
+from thqaoa_core.formats.numbers import NUMBER
 from thqaoa_core.formats.source import MAX_NESTING, fault, quoted, too_deep
 
-_NUMBER = r"[-+−]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_FUNCTION = r"(?:[^\W\d][\w.]*+)?"
+# A group of numbers is one token, for speed.
+_NUMBERS = rf"[ ]*+{NUMBER}(?:[ ,]++{NUMBER})*+[ ]*+"
 _TOKEN = re.compile(
-    r"(?P<space>[ \t,]+|(?:\#|%|//).*|>>>|\(\*[^*]*\*\))"
-    r"|(?P<line>\n)|(?P<row>;)"
-    r"|(?P<link><->|<-(?= |[a-z])|->|--|=>|:=|[:=→↔•]|\\\[(?:Und|D)irectedEdge\]|(?<=\w)-"
-    r"(?=\w)| - )"
-    rf"|(?P<scalar>{_NUMBER}(?:/\d+|L)?(?![\w.])|'(?:[^'\\\n]|\\.)*'|\"(?:[^\"\\\n]|\\.)*\")"
-    r"|(?P<open>(?:[^\W\d][\w.]*+)?[(\[{])|(?P<close>[)\]}])"
-    r"|(?P<word>-?\w[\w.]*+)|(?P<other>.)"
+    rf"""[ \t,]*+ (?:
+      (?P<skip>    (?:\#|%|//).* | >>> | \(\*[^*]*+\*\) | \Z )
+    | (?P<line>    \n )
+    | (?P<row>     ; )
+    | (?P<link>    <-> | <-(?=[ a-z]) | -> | -- | => | := | [:=→↔•] | \\\[(?:Und|D)irectedEdge\]
+                   | (?<=\w)-(?=\w) | (?<=[ ])-[ ] )
+    | (?P<scalar>  {NUMBER}(?:/\d++|L)?(?![\w.])
+                   | '(?:[^'\\\n]++|\\.)*+' | "(?:[^"\\\n]++|\\.)*+" )
+    | (?P<numbers> {_FUNCTION} (?: \({_NUMBERS}\) | \[{_NUMBERS}\] | \{{{_NUMBERS}\}} ) )
+    | (?P<open>    {_FUNCTION} [(\[{{] )
+    | (?P<close>   [)\]}}] )
+    | (?P<word>    -?\w[\w.]*+ )
+    | (?P<other>   . ) )""",
+    re.VERBOSE,
 )
-_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_OPENERS = {")": "(", "]": "[", "}": "{"}
 _KEYS = (":", "=", ":=", "=>", "<-")
 
 
@@ -94,16 +105,21 @@ class _Open:
         return group
 
 
-def parse(text: str) -> Group:
-    """Everything at the top level."""
-    line, stack = 1, [_Open(Group((), 1))]
+def _numbers(token: str, line: int) -> Group:
+    name, _, inside = token[:-1].partition(bracket := _OPENERS[token[-1]])
+    return Group(inside.replace(",", " ").split(), line, bracket, name)
+
+
+def parse(text: str, literals: Iterable[Any] = ()) -> Group:
+    """Everything at the top level. `literals` fill the gaps in the text."""
+    line, stack, literals = 1, [_Open(Group((), 1))], iter(literals)
     for match in _TOKEN.finditer(text):
-        kind, top = match.lastgroup, stack[-1]
-        if kind == "space":
-            continue
-        token = match[0]
+        kind, top = match.lastgroup or "", stack[-1]
+        token = match[kind]
         if kind in ("scalar", "word"):
             top.add(_scalar(token) if kind == "scalar" else Word(token), line)
+        elif kind == "numbers":
+            top.add(_numbers(token, line), line)
         elif kind in ("line", "row"):
             line += kind == "line"
             top.has_semicolon |= kind == "row"
@@ -114,35 +130,13 @@ def parse(text: str) -> Group:
             if len(stack) > MAX_NESTING:
                 raise too_deep(line)
             stack.append(_Open(Group((), line, token[-1], token[:-1])))
-        elif len(stack) > 1 and token == _CLOSERS[top.group.bracket] and not top.sign:
+        elif len(stack) > 1 and _OPENERS.get(token) == top.group.bracket and not top.sign:
             stack.pop()
             stack[-1].add(top.closed(len(stack) == 1), line)
-        else:
+        elif token == GAP:
+            top.add(next(literals), line)
+        elif kind != "skip":
             raise fault(line, f"{quoted(token)} is not expected here. Lists are read, not run.")
     if len(stack) > 1 or stack[0].sign:
         raise fault(line, "the list is not closed.")
     return stack[0].group
-
-
-def parse_json(text: str) -> Any:
-    brackets = re.sub(r'(?:"(?:[^"\\]++|\\.)*+"?|[^][{}"]++)++', "", text)
-    if (
-        max(accumulate(map({"[": 1, "{": 1, "]": -1, "}": -1}.__getitem__, brackets)), default=0)
-        > MAX_NESTING
-    ):
-        raise too_deep(None)
-    return json.loads(text, parse_int=str, parse_float=str, parse_constant=str)
-
-
-def parse_quickly(text: str) -> Any:
-    """A long Python literal, respelt as JSON, whose parser is far quicker. None if it is not."""
-    text = re.sub(r"\A\s*\w+ *= *", "", text)
-    text = re.sub(r"np\.\w+\(([^()\[]*)\)", r"\1", text) if "np." in text[:999] else text
-    if '"' in text or "\\" in text or re.search(r"[():]", "".join(text.split("'")[1::2])):
-        return None
-    text = re.sub(r"\((\d+), ?(\d+)\):", r"'\1,\2':", text) if "):" in text else text
-    text = re.sub(r"(?<=[{ ])(\d++):", r"'\1':", text) if re.search(r"\d:", text[:999]) else text
-    try:
-        return parse_json(text.translate(str.maketrans("()'", '[]"')))
-    except json.JSONDecodeError:
-        return None

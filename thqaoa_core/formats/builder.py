@@ -2,10 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
-from functools import lru_cache
 
-from thqaoa_core.formats.numbers import is_whole, to_number
+from thqaoa_core.formats.labels import is_syntax
+from thqaoa_core.formats.numbers import is_whole
 from thqaoa_core.formats.source import Source, fault, quoted, whole
 from thqaoa_core.problems.graph import (
     MAX_LABEL_LENGTH,
@@ -18,42 +17,35 @@ from thqaoa_core.problems.graph import (
 from thqaoa_core.problems.qubo import Qubo
 from thqaoa_core.support.errors import InputError
 
+MAX_LISTED = MAX_VERTICES**2
 _REPORTS = {
-    "loop": (
-        "Dropped {count} (first on line {line}): an edge needs two different ends. To"
-        " keep a diagonal, read the file as a QUBO (--problem qubo)."
-    ),
-    "repeated edge": "Merged {count} (first on line {line}). Weights are not added up.",
-    "reversed edge": "Merged {count} (first on line {line}): both directions make one edge.",
-    "conflicting weight": (
-        "Ignored {count} (first on line {line}): an edge listed again keeps its first weight. "
-        "To use another, list the edge once."
-    ),
-    "repeated entry": "Added up {count} (first on line {line}).",
-    "missing weight": "Took 1 for {count} (first on line {line}).",
+    "loop": "Dropped {}. To keep a diagonal, read the file as a QUBO (--problem qubo).",
+    "repeated edge": "Merged {}. Weights are not added up.",
+    "reversed edge": "Merged {}: both directions make one edge.",
+    "conflicting weight": "Ignored {}: an edge listed again keeps its first weight.",
+    "repeated value": "Added up {}.",
+    "missing weight": "Took 1 for {}.",
 }
-_SYNTAX = re.compile(
-    r"^[^\w\x80-\U0010ffff]+$|^[:;,=<{\[]|[:;,]$|->|--|[=→↔{}]|^-[^\d]|\w-$|^\w+\(\d[\d.]*\)$"
-)
-_FLOAT_LABEL = re.compile(r"\d{1,15}[.,]0*|\d\.\d+[eE]\+\d\d")
-_COUNTED = re.compile(
-    (
-        r"^(?:#\s*Nodes:|% *\d+ +(?=\d+ +\d+ *$)|[#% ]*(?:n|nodes|vertices) *[=:](?= *\d+ *"
-        r"([,;] *[a-z].*)?$)) *(?P<n>\d{1,12})"
-    ),
-    re.MULTILINE | re.IGNORECASE,
+_STATED_COUNT = re.compile(
+    r"""^(?: \#\s*Nodes:                                            # SNAP
+           | %[ ]*\d+[ ]+ (?=\d+[ ]+\d+[ ]*$)                       # KONECT: edges, n, n
+           | IGRAPH[ ].{4,20}[ ] (?=\d+[ ]\d+[ ]--)
+           | [\#% ]*(?:n|(?:number[ ]of[ ])?(?:nodes|vertices))[ ]*[=:]
+             (?=[ ]*\d+[ ]*(?:[,; ][ ]*[a-z].*)?$)
+           | (?:graph[ ]with[ ])? (?=\d+[ ](?:nodes|vertices)\b)
+        ) [ ]* (?P<n>\d{1,12})""",
+    re.MULTILINE | re.IGNORECASE | re.VERBOSE,
 )
 
-MAX_LISTED = MAX_VERTICES**2
 Content = Graph | Qubo
 
 
-@lru_cache(maxsize=4096)
-def whole_label(cell: str) -> str:
-    """NumPy and spreadsheets write vertex 1 as 1.0 or 1.000e+00."""
-    if _FLOAT_LABEL.fullmatch(cell) and (number := to_number(cell) or 0) % 1 == 0:
-        return f"{number:.0f}"
-    return cell
+def checked_weight(weight: float, line: int) -> float:
+    try:
+        check_weight(weight)
+    except InputError as error:
+        raise fault(line, str(error)) from None
+    return weight
 
 
 class Builder:
@@ -68,8 +60,8 @@ class Builder:
         self.labels: list[str] = []
         self.weights: dict[tuple[int, int], float] = {}
         self.listed = 0
-        self._known: dict[str | float | None, float] = {}
         self.lists_both_ways = False
+        self._parsed: dict[str | float | None, float] = {}
         self._events: Counter[str] = Counter()
         self._first_lines: dict[str, int] = {}
 
@@ -94,34 +86,24 @@ class Builder:
 
     def check_label(self, label: str, line: int) -> None:
         """Syntax in a label shows that the text is in some other format."""
-        if label.isalnum() or label in self.places or self.source.is_forced or "://" in label:
-            return
-        is_unbalanced = any(label.count(a) != label.count(b) for a, b in ("()", "[]"))
-        if is_unbalanced or _SYNTAX.search(label):
-            raise fault(
-                line,
-                f"{quoted(label)} looks like syntax and not like a name, so the format is"
-                " not known."
-                " If it is a vertex, choose the format (--format edgelist).",
-            )
+        if label not in self.places and not self.source.is_forced and is_syntax(label):
+            cause = f"{quoted(label)} looks like syntax and not like a name."
+            raise fault(line, f"{cause} If it is a vertex, choose the format (--format edgelist).")
 
     def fill_up(self, count: int, line: int) -> None:
         """Add the lone vertices that a stated count implies."""
         self.declare(count, line)
         missing, first = count - len(self.labels), int("0" not in self.places)
-        if missing < 0:
-            self.source.note(f"Line {line} declares {count} vertices, but more are named.")
-        elif missing and self.places.keys() <= set(map(str, range(first, first + count))):
+        if missing > 0 and self.places.keys() <= set(map(str, range(first, first + count))):
             self.source.note(f"Added {missing} isolated vertices that line {line} declares.")
             self.number_vertices(count, first, line)
         elif missing:
-            self.source.note(
-                f"Line {line} declares {count} vertices, but only those with edges are named."
-            )
+            named = len(self.labels)
+            self.source.note(f"Line {line} declares {count} vertices, but {named} are named.")
 
     def add_counted_vertices(self) -> None:
         """SNAP, KONECT and people state the number of vertices above the edges."""
-        if found := _COUNTED.search(self.source.text[:4000]):
+        if found := _STATED_COUNT.search(self.source.text[:4000]):
             self.fill_up(int(found["n"]), self.source.text.count("\n", 0, found.start()) + 1)
 
     def drop_absent_ties(self) -> None:
@@ -153,15 +135,11 @@ class Builder:
 
     def numbered(self, text: str, line: int) -> str:
         """The key of a declared vertex that is written as a number."""
-        key = str(whole(text, line, "a vertex"))
-        if key not in self.places:
-            raise fault(
-                line,
-                (
-                    f"{'variable' if self.source.as_qubo else 'vertex'} {key} is not among the"
-                    f" {len(self.labels)} declared."
-                ),
-            )
+        if text in self.places:
+            return text
+        if (key := str(whole(text, line, "a vertex"))) not in self.places:
+            noun = "variable" if self.source.as_qubo else "vertex"
+            raise fault(line, f"{noun} {key} is not among the {len(self.labels)} declared.")
         return key
 
     def declared(self, key: str, line: int) -> str:
@@ -176,16 +154,12 @@ class Builder:
             self._record("missing weight", line)
             return 1.0
         weight = self.source.number(given, line) if isinstance(given, str) else given
-        try:
-            check_weight(weight)
-        except InputError as error:
-            raise fault(line, str(error)) from None
-        if len(self._known) < 1024:
-            self._known[given] = weight
-        return weight
+        if len(self._parsed) < 1024:
+            self._parsed[given] = weight
+        return checked_weight(weight, line)
 
     def edge(self, u: str, v: str, weight: str | float | None, line: int) -> None:
-        weight = self._known.get(weight) or self._weight(weight, line)
+        weight = self._parsed.get(weight) or self._weight(weight, line)
         if (i := self.places.get(u)) is None:
             i = self.vertex(u, line)
         if (j := self.places.get(v)) is None:
@@ -193,24 +167,23 @@ class Builder:
         self.listed += 1
         if self.listed > MAX_LISTED:
             raise fault(line, f"the limit is {MAX_LISTED:,} listed edges, repeats included.")
-        if self.source.as_qubo:
-            if (i, j) in self.weights:
-                self._record("repeated entry", line)
-            self.weights[i, j] = self.weights.get((i, j), 0) + weight
-        elif i == j:
-            if weight:
-                self._record("loop", line)
-                self.source.may_be_qubo = True
-        elif (i, j) in self.weights or (j, i) in self.weights:
-            earlier = (i, j) if (i, j) in self.weights else (j, i)
-            if earlier == (i, j) or not self.lists_both_ways:
-                self._record("repeated edge" if earlier == (i, j) else "reversed edge", line)
-            if not self.weights[earlier] or not weight:
-                self.weights[earlier] += weight
-            elif self.weights[earlier] != weight:
-                self._record("conflicting weight", line)
-        else:
+        if (i, j) in self.weights:
+            self._merge((i, j), weight, "repeated edge", line)
+        elif self.source.as_qubo or (i != j and (j, i) not in self.weights):
             self.weights[i, j] = weight
+        elif i != j:
+            self._merge((j, i), weight, None if self.lists_both_ways else "reversed edge", line)
+        elif weight:
+            self._record("loop", line)
+            self.source.may_be_qubo = True
+
+    def _merge(self, pair: tuple[int, int], weight: float, event: str | None, line: int) -> None:
+        if event:
+            self._record("repeated value" if self.source.as_qubo else event, line)
+        if self.source.as_qubo or not self.weights[pair] or not weight:
+            self.weights[pair] += weight
+        elif self.weights[pair] != weight:
+            self._record("conflicting weight", line)
 
     def check_edge_count(self, declared: int, line: int, advice: str = "") -> None:
         if declared not in (self.listed, len(self.weights)):
@@ -238,30 +211,13 @@ class Builder:
         if self._events["missing weight"] == self.listed:
             del self._events["missing weight"]
         for event, count in self._events.items():
-            counted = f"{count:,} {event}{'s' * (count > 1)}".replace("entrys", "entries")
-            self.source.note(_REPORTS[event].format(count=counted, line=self._first_lines[event]))
+            counted = f"{count:,} {event}{'s' * (count > 1)}"
+            where = f"{counted} (first on line {self._first_lines[event]})"
+            self.source.note(_REPORTS[event].format(where))
         labels, order = self._distinct_labels(), list(range(len(self.labels)))
         if sort_numbers and all(map(is_whole, labels)):
             order.sort(key=lambda place: int(labels[place]))
         moved = {old: new for new, old in enumerate(order)}
         edges = tuple((moved[i], moved[j], weight) for (i, j), weight in self.weights.items())
-        return (Qubo if self.source.as_qubo else Graph)(
-            tuple(labels[place] for place in order), edges
-        )
-
-
-def weight_attribute(names: Iterable[str], source: Source) -> str | None:
-    """The edge attribute that holds the weight. The user hears of the others."""
-    if (names := tuple(names)) in ((), ("weight",)):
-        return names[0] if names else None
-    by_lower_case = {name.lower(): name for name in names}
-    chosen = by_lower_case.pop("weight", None)
-    if chosen is None and (chosen := by_lower_case.pop("value", None)):
-        source.note(f"The edge attribute {chosen!r} was read as the weight.")
-    others = [n for n in by_lower_case.values() if n not in ("source", "target", "id", "key")]
-    if others and chosen is None:
-        source.note(
-            f"The edge attribute {quoted(others[0])} was not used. Name it 'weight' to use it.",
-            "unused attribute",
-        )
-    return chosen
+        kind = Qubo if self.source.as_qubo else Graph
+        return kind(tuple(labels[place] for place in order), edges)

@@ -1,40 +1,46 @@
 """Numbered edges under a line of counts: rudy (Gset), QED-C and DIMACS."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from thqaoa_core.formats.builder import Builder, Content
+from thqaoa_core.formats.builder import MAX_LISTED, Builder, Content
 from thqaoa_core.formats.numbers import is_whole
-from thqaoa_core.formats.source import Row, Source, fault, quoted, whole
+from thqaoa_core.formats.source import HEAD_ROWS, Row, Source, fault, quoted, whole
 from thqaoa_core.support.errors import InputError
 
 _AS_EDGE_LIST = " If this line is an edge, choose the format edgelist."
+_LIST_SUFFIXES = (".edgelist", ".edges", ".el", ".tsv")
+
+
+def _rows(source: Source) -> Iterator[Row]:
+    """The words of each line, or its cells if it has no spaces."""
+    for line, words in source.words():
+        yield line, re.split("[,;]", words[0].rstrip(",;")) if len(words) == 1 else words
+
+
+def _first_number(source: Source, count: int, usual: int, rows: list[Row]) -> int:
+    """Whether vertices are numbered from 0 or from 1."""
+    used = {word for _, words in rows for word in words[:2]}
+    only_if = {0: "0", 1: str(count)}
+    if only_if[1 - usual] not in used or only_if[usual] in used:
+        return usual
+    source.note(f"Vertices are numbered from {1 - usual}, where this format starts at {usual}.")
+    return 1 - usual
 
 
 def _add_edges(
-    source: Source, count: int, line: int, usual_first: int, rows: Callable[[], Iterable[Row]]
+    source: Source, count: int, line: int, usual_first: int, rows: Iterable[Row]
 ) -> Builder:
     builder = Builder(source)
     builder.declare(count, line)
-    beyond = str(count if usual_first == 0 else 0)
-    first = 1 - usual_first if any(beyond in words[:2] for _, words in rows()) else usual_first
-    if first != usual_first:
-        lost = str(count if first == 0 else 0)
-        if any(lost in words[:2] for _, words in rows()):
-            first = usual_first
-        else:
-            source.note(
-                f"Vertices are numbered from {first}, where this format starts at {usual_first}."
-            )
-    builder.number_vertices(count, first, line)
-    for number, words in rows():
+    rows = list(islice(rows, MAX_LISTED + 1))
+    builder.number_vertices(count, _first_number(source, count, usual_first, rows), line)
+    for number, words in rows:
         if len(words) not in (2, 3):
-            raise fault(
-                number,
-                f"expected two vertices and perhaps a weight, not {quoted(' '.join(words))}.",
-            )
-        u, v = (builder.numbered(word, number) for word in words[:2])
+            found = quoted(" ".join(words))
+            raise fault(number, f"expected two vertices and perhaps a weight, not {found}.")
+        u, v = builder.numbered(words[0], number), builder.numbered(words[1], number)
         builder.edge(u, v, words[2] if len(words) == 3 else None, number)
     return builder
 
@@ -42,71 +48,57 @@ def _add_edges(
 def _header(source: Source, width: int, meaning: str) -> tuple[int, list[int]]:
     if not source.head:
         raise InputError("The file holds only comments.")
-    line, words = source.head[0]
+    line, words = next(_rows(source))
     if len(words) != width:
         raise fault(line, f"the first line should give {meaning}.")
     return line, [whole(word, line, "a count") for word in words]
 
 
 def looks_like_rudy(source: Source) -> bool:
-    if not source.head or len(top := source.head[0][1]) != 2 or not all(map(is_whole, top)):
+    top, *rest = [words for _, words in islice(_rows(source), HEAD_ROWS)] or [[]]
+    if len(top) != 2 or not all(map(is_whole, top)):
         return False
-    (n, m), rest = map(int, top), [words for _, words in source.head[1:]]
     if source.suffix in (".rudy", ".mc") or len(top[0]) > 200:
         return True
+    n, m = map(int, top)
     if n < 2 or not rest or not all(map(is_whole, rest[0][:2])):
         return False
-    if 2 * sum(len(words) == 3 and "{" not in words[2] for words in rest) > len(rest):
+    is_weighted = 2 * sum(len(words) == 3 and "{" not in words[2] for words in rest) > len(rest)
+    is_spaced = len(source.head[0][1]) == 2
+    if is_weighted and is_spaced:
         return True
-    # Without weights the header looks like an edge, so it must agree with all that follows.
+    # Here the header looks like an edge, so it must agree with all that follows.
     ends = [int(word) for words in rest for word in words[:2] if is_whole(word)]
     fits = min(ends) >= 0 and max(ends) <= n - (min(ends) == 0)
-    named_a_list = source.suffix in (".edgelist", ".edges", ".el", ".tsv")
-    return fits and not named_a_list and sum(1 for _ in source.lines()) == m + 1
+    is_a_list = source.suffix in _LIST_SUFFIXES or not (is_spaced or is_weighted)
+    return fits and not is_a_list and source.line_count == m + 1
 
 
 def read_rudy(source: Source) -> Content:
     line, (n, m) = _header(source, 2, "the numbers of vertices and edges")
-    builder = _add_edges(source, n, line, 1, lambda: islice(source.words(), 1, None))
+    builder = _add_edges(source, n, line, 1, islice(_rows(source), 1, None))
     builder.check_edge_count(m, line, _AS_EDGE_LIST)
     if all(len(words) == 2 for _, words in source.head):
         source.note(f"Line {line} was read as {n} vertices and {m} edges.{_AS_EDGE_LIST}")
         source.doubt("rudy", "edgelist")
     if source.as_qubo:
-        source.note(
-            "Each line counts once. If the file lists half a symmetric matrix, double the"
-            " entries off the diagonal."
-        )
+        source.note("Each line counts once. For half a symmetric matrix, double the couplings.")
     return builder.graph()
 
 
-def _cells(source: Source) -> Iterator[Row]:
-    return (
-        (line, re.split("[,;]", words[0]) if len(words) == 1 else words)
-        for line, words in source.words()
-    )
-
-
 def looks_like_qedc(source: Source) -> bool:
-    tops = [words for _, words in source.head[:2]]
-    return (
-        len(tops) == 2
-        and len(tops[0]) == 1
-        and all(map(is_whole, tops[0] + re.split("[,;]", tops[1][0])[:2] + tops[1][1:2]))
-    )
+    tops = [words for _, words in islice(_rows(source), 2)]
+    return len(tops) == 2 and len(tops[0]) == 1 and all(map(is_whole, tops[0] + tops[1][:2]))
 
 
 def read_qedc(source: Source) -> Content:
     line, (n,) = _header(source, 1, "the number of vertices")
     # Programming contests give the number of edges on a line of its own too.
-    count = (
-        source.head[1][1]
-        if len(source.head) > 2 and len(source.head[1][1]) == 1 and is_whole(source.head[1][1][0])
-        else []
-    )
-    builder = _add_edges(source, n, line, 0, lambda: islice(_cells(source), 1 + len(count), None))
-    if count:
-        builder.check_edge_count(int(count[0]), line)
+    second = source.head[1][1] if len(source.head) > 2 else []
+    has_count = len(second) == 1 and is_whole(second[0])
+    builder = _add_edges(source, n, line, 0, islice(_rows(source), 1 + has_count, None))
+    if has_count:
+        builder.check_edge_count(int(second[0]), line)
     return builder.graph()
 
 
@@ -139,6 +131,6 @@ def read_dimacs(source: Source) -> Content:
             else:
                 raise fault(number, f"a DIMACS line starts with c, p or e, not {quoted(row[0])}.")
 
-    builder = _add_edges(source, counts[0], line, 1, edges)
+    builder = _add_edges(source, counts[0], line, 1, edges())
     builder.check_edge_count(counts[1], line)
     return builder.graph()

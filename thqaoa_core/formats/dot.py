@@ -4,18 +4,21 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise, product
 
-from thqaoa_core.formats.builder import Builder, Content, weight_attribute
-from thqaoa_core.formats.numbers import to_number
+from thqaoa_core.formats.attributes import weight_among
+from thqaoa_core.formats.builder import Builder, Content
+from thqaoa_core.formats.numbers import is_number
 from thqaoa_core.formats.source import MAX_NESTING, Source, fault, quoted, too_deep
 
 _COMMENT = r"/\*.*?(?:\*/|\Z)|//[^\n]*|^\#[^\n]*"
 _HTML = r"<(?:[^<>]++|<[^<>]*+>)*+>"
 _ID = rf'"(?:[^"\\]++|\\.)*+"|{_HTML}|-?[\w.]++'
 _TOKEN = re.compile(
-    rf'\n|{_COMMENT}|--|->|\[(?:"(?:[^"\\]++|\\.)*+"|{_HTML}|[^][<"])*+\]|{_ID}|[^\s;,]',
+    rf'\n|{_COMMENT}|--|->|\[(?:"(?:[^"\\]++|\\.)*+"|{_HTML}|[^][<"])*+\]|{_ID}|[^\s;]',
     re.S | re.M,
 )
 _ATTRIBUTE = re.compile(rf"({_ID})\s*=\s*({_ID})", re.S)
+_SIGN = re.compile(r"\W|--|->|\[.*", re.S)
+_PLAIN_LABEL = re.compile(r"[^\\<|]{1,200}")
 _OPENING = re.compile(
     rf"(?:\s|{_COMMENT})*+(?:strict\s+)?(?:di)?graph\s*(?:{_ID})?\s*\{{", re.S | re.M | re.I
 )
@@ -27,7 +30,7 @@ def looks_like(source: Source) -> bool:
 
 def _tokens(text: str) -> Iterator[tuple[str, int]]:
     line = 1
-    for token in _TOKEN.findall(text):
+    for token in _TOKEN.findall(re.sub(r'" *\+ *"', "", text)):
         if token != "\n" and not token.startswith(("/*", "//", "#")):
             yield token, line
         line += token.count("\n")
@@ -56,11 +59,7 @@ class _Parser:
     def identifier(self) -> str:
         if not self.token:
             raise fault(self.line, "a brace is not closed. The file is cut short.")
-        if (
-            (len(self.token) == 1 and not self.token.isalnum() and self.token != "_")
-            or self.token in ("--", "->")
-            or self.token[0] == "["
-        ):
+        if _SIGN.fullmatch(self.token):
             raise fault(self.line, f"expected a vertex, not {quoted(self.token)}.")
         return _name(self.take())
 
@@ -82,16 +81,42 @@ class _Parser:
         self.builder.vertex(name, line)
         return [name]
 
+    def after_commas(self, defaults: dict[str, str], depth: int) -> list[str]:
+        """Commas join vertices into one end, as braces do."""
+        names = []
+        while self.token == ",":
+            self.take()
+            names += self.operand(defaults, depth) if self.token != "}" else []
+        return names
+
     def weight(self, attributes: dict[str, str]) -> str | None:
-        if attributes.keys() <= {"weight"}:
+        if "weight" in attributes or not attributes:
             return attributes.get("weight")
-        if "weight" not in attributes and to_number(attributes.get("label", "")) is not None:
+        if is_number(attributes.get("label", "")):
             self.source.note("The edges' labels were read as their weights.")
             return attributes["label"]
-        numeric = [name for name, value in attributes.items() if to_number(value) is not None]
-        return attributes.get(
-            weight_attribute({*numeric, *attributes.keys() & {"weight"}}, self.source) or ""
-        )
+        return weight_among({k: v for k, v in attributes.items() if is_number(v)}, self.source)
+
+    def statement(self, defaults: dict[str, str], depth: int) -> list[str]:
+        """Reads a vertex or a chain of edges, and returns the vertices in it."""
+        line, has_comma = self.line, False
+        chain = [self.operand(defaults, depth) + self.after_commas(defaults, depth)]
+        while self.token in ("--", "->"):
+            if has_comma:
+                raise fault(line, "a comma between edges joins their ends. Write a semicolon.")
+            if self.take() == "->":
+                self.builder.drop_directions()
+            chain.append(self.operand(defaults, depth))
+            if has_comma := self.token == ",":
+                chain[-1] += self.after_commas(defaults, depth)
+        given = self.attributes()
+        for left, right in pairwise(chain):
+            weight = self.weight(defaults | given)
+            for u, v in product(left, right):
+                self.builder.edge(u, v, weight, line)
+        if len(chain) == len(chain[0]) == 1 and _PLAIN_LABEL.fullmatch(given.get("label", "")):
+            self.builder.rename(chain[0][0], given["label"], line)
+        return [name for names in chain for name in names]
 
     def block(self, defaults: dict[str, str], depth: int) -> list[str]:
         """Reads from { to }, and returns the vertices between them."""
@@ -100,26 +125,14 @@ class _Parser:
         self.take()
         inside: dict[str, None] = {}
         while self.token != "}":
-            if (keyword := self.token.lower()) in ("node", "edge", "graph"):
+            if self.token == ",":
+                self.take()
+            elif (keyword := self.token.lower()) in ("node", "edge", "graph"):
                 self.take()
                 given = self.attributes()
                 defaults |= given if keyword == "edge" else {}
-                continue
-            line, chain = self.line, [self.operand(defaults, depth)]
-            while self.token in ("--", "->"):
-                if self.take() == "->":
-                    self.builder.drop_directions()
-                chain.append(self.operand(defaults, depth))
-            given = self.attributes()
-            for left, right in pairwise(chain):
-                weight = self.weight(defaults | given)
-                for u, v in product(left, right):
-                    self.builder.edge(u, v, weight, line)
-            if len(chain) == len(chain[0]) == 1 and re.fullmatch(
-                r"[^\\<|]{1,200}", given.get("label", "")
-            ):
-                self.builder.rename(chain[0][0], given["label"], line)
-            inside |= dict.fromkeys(name for names in chain for name in names)
+            else:
+                inside |= dict.fromkeys(self.statement(defaults, depth))
         self.take()
         return list(inside)
 

@@ -1,16 +1,21 @@
 """Where a table of edges starts, and which of its columns hold the ends and the weight."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from thqaoa_core.formats.cells import Table, note_skipped
-from thqaoa_core.formats.columns import ROW_NUMBER, VERTEX, WEIGHTS, ends_among, heading
-from thqaoa_core.formats.numbers import is_counting, is_whole, to_number
-from thqaoa_core.formats.source import Row, fault, quoted
+from thqaoa_core.formats.columns import ends_among, heading
+from thqaoa_core.formats.edge_header import Header, find_ends
+from thqaoa_core.formats.labels import TITLE, joins_labels
+from thqaoa_core.formats.numbers import is_counting, is_number, is_whole, to_number
+from thqaoa_core.formats.source import fault, quoted
 
 _MAX_TITLE_ROWS = 10
-_USUAL_HEADERS = (["source", "target"], ["from", "to"])
-_NAME_THEM = "Add a header that names the columns source, target and, if there is one, weight."
+_STATED_SIZE = re.compile(r"(number of )?(nodes|vertices|edges|n|m) ?[:=] ?\d+\b", re.IGNORECASE)
+NAME_THEM = "Add a header that names the columns source, target and weight."
+_IF_EDGES = "If these are edges, choose the format (--format edgelist)."
+
+Rows = list[list[str]]
 
 
 @dataclass(frozen=True)
@@ -24,185 +29,157 @@ class Layout:
     is_named: bool = False
 
 
-def _weight_column(table: Table, cells: list[str], ends: tuple[int, int], start: int) -> int | None:
-    names, rows = list(map(heading, cells)), [row for _, row in table.head[start:]]
-    if (named := next((names.index(name) for name in WEIGHTS if name in names), None)) is not None:
-        return named
-    others = [i for i, name in enumerate(names) if i not in ends and i > min(ends)]
-    values = {row[others[0]].lower() for row in rows if others and len(row) > others[0]}
-    is_tie = len(values) == 2 and values <= {"0", "1", "true", "false", "yes", "no"}
-    # Beside source and target, a column of another name is more likely a year or a type.
-    is_plain = (
-        not re.match(
-            r"source|from|src|start|origin|tail|node|vertex|id|name|person", names[ends[0]]
-        )
-        or ends_among(cells) is None
-    )
-    is_number = bool(values) and all(to_number(value) is not None for value in values)
-    return others[0] if len(others) == 1 and (is_tie or (is_plain and is_number)) else None
+def are_times(cells: list[str]) -> bool:
+    """Whether these are Unix times from 1985 to 2036, and not round numbers."""
+    values = [to_number(cell) or 0 for cell in cells]
+    return all(5e8 < value < 2.1e9 for value in values) and any(value % 1e4 for value in values)
 
 
-def _named_columns(table: Table, place: int) -> tuple[int, int, int | None] | None:
-    """The source, target and weight columns, if the row at this place is a header."""
-    cells = table.head[place][1]
-    names = [heading(cell) for cell in cells]
-    # Vertices may well be called "start" and "end", or "node1" and "node2".
-    returns = any(cell and cell in row[:2] for _, row in table.head[place + 1 :] for cell in cells)
-    is_text = all(to_number(cell) is None for cell in cells)
-    weight = next((names.index(name) for name in WEIGHTS if name in names), None)
-    if (ends := ends_among(cells)) and is_text and (names[:2] in _USUAL_HEADERS or not returns):
-        return *ends, _weight_column(table, cells, ends, place + 1)
-    side = [row[0] for _, row in table.head[place + 1 :]]
-    is_numbered = (
-        is_text
-        and len(cells) > 2
-        and bool(ROW_NUMBER.fullmatch(names[0]))
-        and len(set(side)) == len(side)
-    )
-    # Other names will do beside a weight, or after a column that numbers the rows.
-    others = [i for i, cell in enumerate(cells) if cell and i != weight and (i or not is_numbered)]
-    if (
-        is_text
-        and not returns
-        and side
-        and names[0] in ("id", "nodeid", "node", "vertex")
-        and names[1:2] in (["label"], ["name"], ["x"])
-        and not table.source.is_forced
-    ):
-        raise fault(
-            table.head[place][0],
-            "this is a table of vertices, which holds no edges. Open the table of edges.",
-        )
-    same_width = [len(row) for _, row in table.head[place + 1 :][:1]] == [len(cells)]
-    is_indexed = (not cells[0] and (place == 0 or is_text)) or (is_numbered and not returns)
-    has_nouns = all(map(VERTEX.fullmatch, names[:2]))
-    if (
-        len(others) > 1
-        and same_width
-        and (is_indexed or (is_text and not returns and (weight is not None or has_nouns)))
-    ):
-        table.source.note(
-            f"The columns {quoted(cells[others[0]])} and {quoted(cells[others[1]])} were read as"
-            " the two ends."
-        )
-        return (
-            others[0],
-            others[1],
-            _weight_column(table, cells, (others[0], others[1]), place + 1)
-            if weight is None
-            else weight,
-        )
-    return None
+def _note_columns(table: Table, cells: list[str], layout: Layout) -> None:
+    used, note = (layout.source, layout.target, layout.weight), table.source.note
+    if unused := [quoted(cell) for place, cell in enumerate(cells) if cell and place not in used]:
+        advice = " Name a column 'weight' to use it." if layout.weight is None else ""
+        note(f"Columns not used: {', '.join(unused[:6])}.{advice}")
+    if layout.weight is not None and heading(cells[layout.weight]) != "weight":
+        note(f"The column {quoted(cells[layout.weight])} was read as the weight.")
+    if layout.skip > 1:
+        note(f"Skipped the title above the header on line {table.head[layout.skip - 1][0]}.")
 
 
-def _named_layout(table: Table) -> Layout | None:
-    note = table.source.note
-    for place, (line, cells) in enumerate(table.head[:_MAX_TITLE_ROWS]):
-        if cells[0] and len(cells) > 1 and all(to_number(cell) is not None for cell in cells[:2]):
+def _named_layout(table: Table, rows: Rows) -> Layout | None:
+    for place, cells in enumerate(rows[:_MAX_TITLE_ROWS]):
+        is_numeric = len(cells) > 1 and all(map(is_number, cells[:2]))
+        if is_numeric and place:
             break
-        if (used := _named_columns(table, place)) is None:
-            continue
-        weight = used[2]
-        if unused := [quoted(cell) for i, cell in enumerate(cells) if cell and i not in used]:
-            advice = " Name a column 'weight' to use it." if weight is None else ""
-            note(f"Columns not used: {', '.join(unused[:6])}.{advice}")
-        if weight is not None and heading(cells[weight]) != "weight":
-            note(f"The column {quoted(cells[weight])} was read as the weight.")
-        if place:
-            note(f"Skipped the title above the header on line {line}.")
-        return Layout(place + 1, *used, header=cells, is_named=ends_among(cells) is not None)
+        header = Header(cells, rows[place + 1 :])
+        if ends := find_ends(header, table, place):
+            is_named = ends_among(cells) is not None
+            layout = Layout(place + 1, *ends, header.weight(ends), cells, is_named)
+            _note_columns(table, cells, layout)
+            return layout
+        if is_numeric:
+            break
     return None
 
 
-def _is_title(cells: list[str], later: list[Row]) -> bool:
-    """Words that never return as labels, and that do not look like the edges below them."""
-    labels = {cell for _, row in later for cell in row[:2]}
-    if not later or labels & set(cells[:2]) or all(to_number(c) is not None for c in cells[:2]):
-        return False
-    if len(cells) == 1 or (len(cells) > 2 and to_number(cells[2]) is None and "{" not in cells[2]):
-        return True
-    rest = later[1:] or later
-    return all(to_number(cell) is not None for _, row in rest for cell in row[:2])
-
-
-def _plain_layout(table: Table) -> Layout:
-    head, skip = table.head, 0
-    if head and len(head[0][1]) == 2 and heading(head[0][1][1]) == "weight":
-        raise fault(head[0][0], "the table needs two columns of vertices, source and target.")
-    while skip < min(len(head), 3) and _is_title(head[skip][1], head[skip + 1 :]):
-        skip += 1
-    note_skipped(table.source, head[:skip])
-    if not skip and len(head) > 1 and len(first := head[0][1]) == 2:
-        labels = {cell for _, row in head[1:] for cell in row[:2]}
-        if all(map(is_whole, [*first, *labels])):
-            doubtful = max(map(int, labels)) <= int(first[0]) and int(first[1]) >= len(head) - 1
-            if doubtful:
-                table.source.doubt("edgelist", "rudy")
-            advice = "If it gives the numbers of vertices and edges, choose the format rudy."
-        else:
-            doubtful = not labels & set(first)
-            advice = "If it is a header, name the columns source and target."
-        if doubtful:
-            table.source.note(f"Line {head[0][0]} was read as an edge. {advice}")
-    return Layout(skip)
-
-
-def _commented_layout(table: Table) -> Layout | None:
-    """NumPy and SNAP put the header in a comment."""
-    line, cells = table.head[0]
-    above = ["", *table.source.text[:20_000].split("\n")][min(line, 200) - 1 :][:1]
-    names = [name for name in re.split(r"[\s,;]+", "".join(above).lstrip("#% ")) if name]
-    if len(names) != len(cells) or len(names) < 3 or not (ends := ends_among(names)):
+def _commented_layout(table: Table, rows: Rows) -> Layout | None:
+    """NumPy and SNAP put the header in a comment, and a column called # looks like one."""
+    lines_above = table.source.text[:20_000].split("\n")[: table.head[0][0] - 1]
+    above = "".join(lines_above[-1:])
+    names = [name for name in re.split(r"[\s,;]+", above.lstrip("#% ")) if name]
+    if len(names) < len(rows[0]) and re.match(r"#[,;\t]", above):
+        names.insert(0, "#")
+    if len(names) != len(rows[0]) or len(names) < 3 or not (ends := ends_among(names)):
         return None
-    return Layout(0, *ends, _weight_column(table, names, ends, 0), names, is_named=True)
+    layout = Layout(0, *ends, Header(names, rows).weight(ends), names, is_named=True)
+    _note_columns(table, names, layout)
+    return layout
 
 
-def _check_evidence(table: Table, layout: Layout) -> None:
+def _numbered_layout(table: Table, rows: Rows) -> Layout | None:
+    """Row numbers, then two columns of names that have some in common."""
+    has_two_names = all(len(r) > 2 and not is_number(r[2]) and r[2][:1] != "{" for r in rows)
+    if len(rows) < 2 or not has_two_names or not is_counting([row[0] for row in rows]):
+        return None
+    if {row[1] for row in rows}.isdisjoint(row[2] for row in rows):
+        return None
+    table.source.note("The first column was read as the numbers of the rows.")
+    return Layout(0, 1, 2, 3)
+
+
+def _is_title(cells: list[str], later: Rows) -> bool:
+    """A row whose words never return as labels, and that is unlike the edges below it."""
+    labels = {cell for row in later for cell in row[:2]}
+    if _STATED_SIZE.match(" ".join(cells[:5])):
+        return True
+    if cells[0] not in labels and TITLE.fullmatch(cells[0]) and is_number("".join(cells[1:2])):
+        return True
+    if labels.intersection(cells[:2]) or (len(cells) == 1 and joins_labels(cells[0], labels)):
+        return False
+    if all(map(is_number, cells[:2])):  # It may count the named vertices, and their edges.
+        counts = [str(len(labels)), str(len(later))]
+        return cells == counts[: len(cells)] and not any(map(is_number, labels))
+    if len(cells) == 1 or (len(cells) > 2 and not is_number(cells[2]) and "{" not in cells[2]):
+        return True
+    if all(is_number(cell) for row in later[1:] or later for cell in row[:2]):
+        return True
+    return len(later) > 1 and any(
+        not is_number(name) and all(is_number("".join(row[column : column + 1])) for row in later)
+        for column, name in enumerate(cells[:2])
+    )
+
+
+def _doubt_first_row(table: Table, rows: Rows) -> None:
+    first, labels = rows[0], {cell for row in rows[1:] for cell in row[:2]}
+    note = f"Line {table.head[0][0]} was read as an edge."
+    if not all(map(is_whole, [*first, *labels])):
+        if labels.isdisjoint(first):
+            table.source.note(f"{note} If it is a header, name the columns source and target.")
+    elif max(map(int, labels)) <= int(first[0]) and int(first[1]) >= len(rows) - 1:
+        table.source.doubt("edgelist", "rudy")
+        table.source.note(f"{note} If it counts vertices and edges, choose the format rudy.")
+
+
+def _check_evidence(table: Table, rows: Rows, line: int) -> None:
     """Without a header, refuse what fits some other table as well as a list of edges."""
-    line, rows = table.head[layout.skip][0], [cells for _, cells in table.head[layout.skip :]]
-    if len(rows) < 2 or min(map(len, rows)) < 2:
+    first, second = ([row[column] for row in rows] for column in (0, 1))
+    numbers = [sum(map(is_number, column)) for column in (first, second)]
+    is_key = [len(set(column)) == len(rows) for column in (first, second)]
+    if (numbers == [0, len(rows)] and is_key[0]) or (numbers == [len(rows), 0] and all(is_key)):
+        raise fault(line, f"this pairs names with numbers, like a table of vertices. {_IF_EDGES}")
+    names, _, weights = zip(*(cell.rpartition(" ") for cell in second), strict=True)
+    if all(map(is_number, weights)) and not set(first).isdisjoint(names):
+        raise fault(line, f"the weights stand after another separator than the names. {_IF_EDGES}")
+    fractions = sum((to_number(cell) or 0) % 1 != 0 for cell in first + second)
+    seldom_return = len(set(first + second)) > 1.5 * len(rows)
+    if sum(numbers) == 2 * len(rows) and 2 * fractions >= len(rows) + 1 and seldom_return:
+        raise fault(line, f"these look like coordinates or measurements, not vertices. {_IF_EDGES}")
+    if table.source.as_qubo and any((to_number(cell) or 0) < 0 for cell in first + second):
+        raise fault(line, "this is neither a square matrix nor a list of i, j and value.")
+
+
+def _check_fourth_column(table: Table, rows: Rows, line: int) -> None:
+    """KONECT and others put a time there, but much else has four columns too."""
+    last = [row[-1] for row in rows]
+    is_constant = len(rows) > 1 and len(set(last)) == 1 and not table.source.as_qubo
+    if table.source.text.lstrip().startswith("%") or is_constant or are_times(last):
         return
-    first, second = ([cells[column] for cells in rows] for column in (0, 1))
-    numeric = [[to_number(cell) is not None for cell in column] for column in (first, second)]
-    is_mixed = sorted(map(sum, numeric)) == [0, len(rows)]
-    forced = "If these are edges, choose the format (--format edgelist)."
-    if (
-        is_mixed
-        and len(set(first)) == len(first)
-        and (not all(numeric[0]) or len(set(second)) == len(second))
-    ):
-        raise fault(line, f"this pairs names with numbers, like a table of vertices. {forced}")
-    if (
-        all(map(all, numeric))
-        and 2 * sum((to_number(c) or 0) % 1 != 0 for c in first + second) > len(rows)
-        and len(set(first + second)) > 1.5 * len(rows)
-    ):
-        raise fault(line, f"these look like coordinates or measurements, not vertices. {forced}")
-    if (
-        len(rows[0]) == 4
-        and len(rows) > 2
-        and is_counting(first)
-        and "%" not in table.source.text[:200]
-    ):
-        raise fault(line, f"the first of the four columns may only number the rows. {_NAME_THEM}")
+    if len(rows) > 2 and is_counting([row[0] for row in rows]):
+        raise fault(line, f"the first of the four columns may only number the rows. {NAME_THEM}")
+    is_binary = all(cell in ("0", "1") for row in rows for cell in row)
+    if len(rows) < 3 or is_binary or table.source.as_qubo:
+        raise fault(line, f"these four columns are neither a square matrix nor edges. {NAME_THEM}")
+
+
+def _plain_layout(table: Table, rows: Rows) -> Layout:
+    if len(rows[0]) == 2 and heading(rows[0][1]) == "weight":
+        raise fault(table.head[0][0], "the table needs two columns of vertices, source and target.")
+    skip = 0
+    while skip < min(3, len(rows) // 2) and _is_title(rows[skip], rows[skip + 1 :]):
+        skip += 1
+    note_skipped(table.source, table.head[:skip])
+    if not skip and len(rows) > 1 and len(rows[0]) == 2:
+        _doubt_first_row(table, rows)
+    layout, edges, line = Layout(skip), rows[skip:], table.head[skip][0]
+    widths = set(map(len, edges))
+    if table.source.is_forced or min(widths) < 2:
+        return layout
+    if len(edges) > 1:
+        _check_evidence(table, edges, line)
+    if widths == {4}:
+        _check_fourth_column(table, edges, line)
+    if widths == {3} and len(edges) > 1 and are_times([row[2] for row in edges]):
+        table.source.note(f"The third column looks like times, and was not used. {NAME_THEM}")
+        return replace(layout, weight=None)
+    return layout
 
 
 def find_layout(table: Table) -> Layout:
-    if not table.head:
+    if not (rows := [cells for _, cells in table.head]):
         return Layout(0)
-    if layout := _named_layout(table) or _commented_layout(table):
-        return layout
-    rows = [cells for _, cells in table.head]
-    if (
-        len(rows) > 1
-        and is_counting([cells[0] for cells in rows])
-        and all(
-            len(cells) > 2 and to_number(cells[2]) is None and cells[2][:1] != "{" for cells in rows
-        )
-    ) and {cells[1] for cells in rows} & {cells[2] for cells in rows}:
-        table.source.note("The first column was read as the numbers of the rows.")
-        return Layout(0, 1, 2, 3)
-    layout = _plain_layout(table)
-    if not table.source.is_forced and layout.skip < len(rows):
-        _check_evidence(table, layout)
-    return layout
+    return (
+        _named_layout(table, rows)
+        or _commented_layout(table, rows)
+        or _numbered_layout(table, rows)
+        or _plain_layout(table, rows)
+    )

@@ -1,17 +1,19 @@
 """Edge tables: SNAP, KONECT and NetworkX lists, CSV files and sheets."""
 
-import ast
 import re
+from collections.abc import Iterator
 from itertools import islice
 
-from thqaoa_core.formats.builder import Builder, Content, weight_attribute, whole_label
+from thqaoa_core.formats.attributes import weight_in_text
+from thqaoa_core.formats.builder import Builder, Content
 from thqaoa_core.formats.cells import Table
-from thqaoa_core.formats.edge_layout import Layout, find_layout
-from thqaoa_core.formats.numbers import is_whole
+from thqaoa_core.formats.edge_layout import NAME_THEM, Layout, are_times, find_layout
+from thqaoa_core.formats.labels import whole_label
+from thqaoa_core.formats.numbers import is_number, is_whole
 from thqaoa_core.formats.source import COMMENT_MARKS, Source, fault, quoted
 
-_USUAL_ATTRIBUTES = re.compile(r"\{(?:'weight': ([-+.\de]+))?\}")
 _TIES = {"true": "1", "yes": "1", "false": "0", "no": "0"}
+_DIRECTED = re.compile(r"^(% *asym\b|# *Directed graph)", re.MULTILINE)
 
 
 def looks_like(table: Table) -> bool:
@@ -19,43 +21,26 @@ def looks_like(table: Table) -> bool:
     return bool(table.head)
 
 
-def attribute_weight(text: str, line: int, source: Source) -> str | None:
-    if usual := _USUAL_ATTRIBUTES.fullmatch(text):
-        return usual[1]
-    try:
-        attributes = ast.literal_eval(re.sub(r"np\.\w+\(([^()]*)\)", r"\1", text[:10_000]))
-        name = weight_attribute(map(str, attributes.keys()), source)
-        return None if name is None else str(attributes[name])
-    except (
-        ValueError,
-        SyntaxError,
-        TypeError,
-        AttributeError,
-        KeyError,
-        MemoryError,
-        RecursionError,
-    ):
-        raise fault(line, f"the attributes {quoted(text)} are not a Python dictionary.") from None
-
-
-def _check_width(cells: list[str], line: int, layout: Layout, table: Table) -> None:
+def _width(table: Table, layout: Layout) -> int:
+    """The most cells that a row may have."""
     if layout.header is not None:
-        if len(cells) > len(layout.header):
-            raise fault(
-                line,
-                f"{len(cells)} cells stand under {len(layout.header)} column names. "
-                "Put quotes around cells that hold the separator.",
-            )
-    elif len(cells) > 3 + layout.source:
-        usual = {len(row) for _, row in table.head[layout.skip :]}
-        # "1,2,0,5" could be an unquoted decimal comma, so only spaced lists may carry a time.
-        if usual != {4} or len(cells) > 4 or table.delimiter == ",":
-            raise fault(
-                line,
-                f"an edge is two vertices and perhaps a weight, but here are {len(cells)} cells. "
-                "Add a header that names the columns source, target and weight.",
-            )
-        table.source.note("The third column was read as the weight. The fourth was not used.")
+        return len(layout.header)
+    rows = [cells for _, cells in table.head[layout.skip :]]
+    if layout.source or set(map(len, rows)) != {4}:
+        return 3 + layout.source
+    # "1,2,0,5" could be an unquoted decimal comma.
+    if table.delimiter == "," and not are_times([row[3] for row in rows]):
+        return 3
+    table.source.note("The third column was read as the weight. The fourth was not used.")
+    return 4
+
+
+def _too_wide(cells: list[str], line: int, layout: Layout) -> Exception:
+    if layout.header is None:
+        cause = f"an edge is two vertices and perhaps a weight, but here are {len(cells)} cells."
+        return fault(line, f"{cause} {NAME_THEM}")
+    cause = f"{len(cells)} cells stand under {len(layout.header)} column names."
+    return fault(line, f"{cause} Put quotes around cells that hold the separator.")
 
 
 def _has_float_labels(table: Table, layout: Layout) -> bool:
@@ -70,58 +55,70 @@ def _has_float_labels(table: Table, layout: Layout) -> bool:
 def _check_comments(builder: Builder, table: Table, first_edge_line: int) -> None:
     """A label such as #ai makes its row look like a comment."""
     for line, text in builder.source.all_lines():
-        if text.lstrip().startswith(COMMENT_MARKS):
-            cells = [cell.strip() for cell in text.split(table.delimiter)]
-            if cells[0] in builder.places and len(cells[0]) > 1:
-                raise fault(
-                    line, f"{quoted(cells[0])} is a vertex, but starts a comment. Put it in quotes."
-                )
-            if line > first_edge_line and cells[1:2] and cells[1] in builder.places:
-                note = (
-                    f"Line {line} was skipped as a comment. If it is an edge, quote its first"
-                    " label."
-                )
-                builder.source.note(note, "comment")
+        if not text.lstrip().startswith(COMMENT_MARKS):
+            continue
+        first, second, *_ = [cell.strip() for cell in text.split(table.delimiter, 2)] + [""]
+        if first in builder.places and len(first) > 1:
+            cause = f"{quoted(first)} is a vertex, but starts a comment. Put it in quotes."
+            raise fault(line, cause)
+        if line > first_edge_line and second in builder.places:
+            advice = "If it is an edge, quote its first label."
+            builder.source.note(f"Line {line} was skipped as a comment. {advice}", "comment")
+
+
+def _rows(table: Table, layout: Layout, builder: Builder) -> Iterator[tuple[int, str, str, str]]:
+    """The line, the two ends and the weight, any of which may be empty."""
+    width, padding = _width(table, layout), [""] * len(layout.header or "uvw") + [""]
+    if has_float_labels := _has_float_labels(table, layout):
+        table.source.note("Vertices written as 1.0 were read as whole numbers.")
+    for line, cells in islice(table, layout.skip, None):
+        if cells == layout.header and builder.places.keys().isdisjoint(cells):
+            table.source.note(f"Skipped the repeated header on line {line}.", "repeated header")
+            continue
+        if len(cells) > width:
+            raise _too_wide(cells, line, layout)
+        cells = cells + padding
+        u, v = cells[layout.source], cells[layout.target]
+        if has_float_labels:
+            u, v = whole_label(u), whole_label(v)
+        yield line, u, v, "" if layout.weight is None else cells[layout.weight]
+
+
+def _weight(cell: str, line: int, source: Source) -> str | None:
+    if cell.startswith("{"):
+        return weight_in_text(cell, line, source)
+    return _TIES.get(cell.lower(), cell)
+
+
+def _may_be_a_matrix(table: Table) -> bool:
+    """Two rows of two numbers, one of them negative, are more often a QUBO than two edges."""
+    cells = [cell for _, row in table.head[:3] for cell in row]
+    return len(cells) == 4 and all(map(is_number, cells)) and any(c[0] in "-−" for c in cells)
 
 
 def read_table(table: Table) -> Content:
-    source, builder = table.source, Builder(table.source)
-    layout = find_layout(table)
+    source, builder, layout = table.source, Builder(table.source), find_layout(table)
+    source.may_be_qubo = _may_be_a_matrix(table)
     # KONECT numbers the two sides of a bipartite graph separately.
     left, right = ("L", "R") if re.match(r"\s*% *bip\b", source.text) else ("", "")
     if left:
         source.note("The file is bipartite, so the two sides' labels start with L and R.")
-    if re.search(r"^(% *asym\b|# *Directed graph)", source.text[:4000], re.MULTILINE):
+    if _DIRECTED.search(source.text[:4000]):
         builder.drop_directions()
-    if has_float_labels := _has_float_labels(table, layout):
-        source.note("Vertices written as 1.0 were read as whole numbers.")
     declares_order = False
-    for line, cells in islice(table, layout.skip, None):
-        if cells == layout.header and not builder.places.keys() & set(cells):
-            source.note(f"Skipped the repeated header on line {line}.", "repeated header")
-            continue
-        _check_width(cells, line, layout, table)
-        u, v, weight = (
-            cells[column] if column is not None and column < len(cells) else ""
-            for column in (layout.source, layout.target, layout.weight)
-        )
-        if has_float_labels:
-            u, v = whole_label(u), whole_label(v)
-        if u and not v and not weight and layout.header and table.has_cells:
+    for line, u, v, weight in _rows(table, layout, builder):
+        if u and v:
+            if not layout.is_named:
+                builder.check_label(u, line)
+                builder.check_label(v, line)
+            builder.edge(left + u, right + v, _weight(weight, line, source), line)
+        elif u and not weight and layout.header and table.has_cells:
             declares_order = declares_order or not builder.listed
             builder.vertex(u, line)
             source.note(f"A row without a target (first on line {line}) declares a vertex.", "lone")
-        elif not (u and v):
-            raise fault(line, f"an edge needs two vertices, but this is {quoted(' '.join(cells))}.")
         else:
-            given = (
-                attribute_weight(weight, line, source)
-                if weight.startswith("{")
-                else _TIES.get(weight.lower(), weight)
-            )
-            for label in () if layout.is_named else (u, v):
-                builder.check_label(label, line)
-            builder.edge(left + u, right + v, given, line)
+            row = " ".join(filter(None, (u, v, weight)))
+            raise fault(line, f"an edge needs two vertices, but this is {quoted(row)}.")
     if builder.listed:
         _check_comments(builder, table, table.head[max(layout.skip - 1, 0)][0])
     if not left:

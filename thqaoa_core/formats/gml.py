@@ -4,7 +4,8 @@ import html
 import re
 from collections.abc import Iterator
 
-from thqaoa_core.formats.builder import Builder, Content, weight_attribute
+from thqaoa_core.formats.attributes import weight_among
+from thqaoa_core.formats.builder import Builder, Content
 from thqaoa_core.formats.source import MAX_NESTING, Source, fault, quoted, too_deep
 
 _TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]\n]|[^\s\[\]]+')
@@ -56,7 +57,7 @@ def read(source: Source) -> Content:
         elif path == ("graph", "edge"):
             if not {"source", "target"} <= values.keys():
                 raise fault(line, "this edge needs a source and a target.")
-            weight = values.get(weight_attribute(values, source) or "")
+            weight = weight_among(values, source)
             edges.append((values["source"], values["target"], weight, line))
     source.choose(graphs)
     for u, v, weight, line in edges:

@@ -20,19 +20,26 @@ def _expected_length(code: str) -> int:
     return used + -(-n * (n - 1) // 12)
 
 
+def _is_well_formed(code: str) -> bool:
+    """A word of the right length seldom has zeros in the bits that are left over."""
+    n = _vertex_count(code)[0]
+    spare_bits = -(n * (n - 1) // 2) % 6
+    return len(code) == _expected_length(code) and (ord(code[-1]) - 63) % 2**spare_bits == 0
+
+
 def looks_like(source: Source) -> bool:
     match = _LINE.fullmatch(next(source.lines(), (0, ""))[1].strip())
     if match is None:
         return False
     marked = source.suffix in (".g6", ".s6") or match.start(2) > 0
     all_codes = all(len(words) == 1 and _LINE.fullmatch(words[0]) for _, words in source.head[:3])
-    return marked or (all_codes and len(match[2]) == _expected_length(match[2]))
+    return marked or (all_codes and _is_well_formed(match[2]))
 
 
 def read(source: Source) -> Content:
     import networkx
 
-    index = source.choose(sum(1 for _ in source.lines()))
+    index = source.choose(source.line_count)
     line, text = next(islice(source.lines(), index, None))
     if not (match := _LINE.fullmatch(text.strip())):
         raise fault(line, "graph6 uses only the characters from ? to ~, without spaces.")

@@ -7,19 +7,19 @@ from xml.sax import ContentHandler, SAXParseException
 
 from defusedxml import DefusedXmlException, sax
 
-from thqaoa_core.formats.builder import Builder, Content, weight_attribute
+from thqaoa_core.formats.attributes import weight_among
+from thqaoa_core.formats.builder import Builder, Content
 from thqaoa_core.formats.source import Source, fault, quoted
 from thqaoa_core.formats.unpack import refuse_entities
 from thqaoa_core.support.errors import InputError
 
 MAX_XML_NESTING = 50
+_XML = re.compile(r"<(\?xml|!|[\w:]*graphml|svg|gxl|graph|network|root)", re.IGNORECASE)
 
 
 def looks_like(source: Source) -> bool:
-    return (
-        re.match(r"<(\?xml|!|[\w:]*graphml|svg|gxl|graph|network|root)", source.opening, re.I)
-        is not None
-    )
+    """Any XML, so that other kinds are refused by name."""
+    return _XML.match(source.opening) is not None
 
 
 @dataclass
@@ -51,13 +51,8 @@ class _Handler(ContentHandler):
     def startElement(self, name: str, attrs: Any) -> None:
         element = _Element(name.split(":")[-1], dict(attrs), self._locator.getLineNumber())
         if not self.open and element.name != "graphml":
-            raise fault(
-                element.line,
-                (
-                    f"this XML is {'XGMML' if name == 'graph' else quoted(name)}, which is not"
-                    " read. Export the graph as GraphML."
-                ),
-            )
+            kind = "XGMML" if name == "graph" else quoted(name)
+            raise fault(element.line, f"this XML is {kind}, which is not read. Export GraphML.")
         if element.name == "hyperedge":
             raise fault(element.line, "hyperedges are not supported.")
         if len(self.open) >= MAX_XML_NESTING:
@@ -95,7 +90,7 @@ class _Handler(ContentHandler):
             self.builder.new_vertex(element.required("id"), label, element.line)
         elif element.name == "edge":
             data = self.edge_defaults | element.data
-            weight = data.get(weight_attribute(data, self.source) or "")
+            weight = weight_among(data, self.source)
             ends = element.required("source"), element.required("target")
             self.edges.append((*ends, weight, element.line))
         elif element.name == "graph" and element.attributes.get("edgedefault") == "directed":

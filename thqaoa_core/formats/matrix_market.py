@@ -16,7 +16,7 @@ def looks_like(source: Source) -> bool:
     top = source.head[0][1] if source.head else []
     if len(top) != 3 or not all(map(is_whole, top)) or top[0] != top[1]:
         return False
-    return source.suffix == ".mtx" or sum(1 for _ in source.lines()) == int(top[2]) + 1 > 3
+    return source.suffix == ".mtx" or source.line_count == int(top[2]) + 1 > 3
 
 
 def _add(builder: Builder, u: str, v: str, value: float, line: int, symmetric: bool) -> None:

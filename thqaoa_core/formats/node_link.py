@@ -4,8 +4,8 @@ import json
 import re
 
 from thqaoa_core.formats import python_list, structure
-from thqaoa_core.formats.brackets import parse_json
 from thqaoa_core.formats.builder import Content
+from thqaoa_core.formats.literals import parse_json
 from thqaoa_core.formats.source import Source, fault
 from thqaoa_core.support.errors import InputError
 

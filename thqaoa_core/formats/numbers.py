@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+NUMBER = r"[-+−]?(?:\d++(?:\.\d*+)?|\.\d++)(?:[eE][-+]?\d++)?"
+_PLAIN = re.compile(NUMBER, re.ASCII)
 _GROUPED = re.compile(
     r"[+-]?[1-9]\d{0,2}([.,' \xa0\u202f’_])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", re.ASCII
 )
@@ -30,6 +31,10 @@ def to_number(text: str) -> float | None:
     if grouped := _GROUPED.fullmatch(text):
         return float(text.replace(grouped[1], "").replace(",", "."))
     return None
+
+
+def is_number(text: str) -> bool:
+    return to_number(text) is not None
 
 
 @dataclass

@@ -3,66 +3,93 @@
 import re
 
 from thqaoa_core.formats.builder import Builder, Content
-from thqaoa_core.formats.numbers import to_number
+from thqaoa_core.formats.numbers import is_number, is_whole
 from thqaoa_core.formats.source import Source, fault, quoted, whole
+
+_WORD = re.compile(r'"[^"]*"|\S+')
+_FROM_ZERO = re.compile(r"^\*vertices.*\n0\b", re.IGNORECASE | re.MULTILINE)
 
 
 def looks_like(source: Source) -> bool:
     return re.search(r"^\*vertices\b", source.opening, re.IGNORECASE | re.MULTILINE) is not None
 
 
-def _check_matrix(rows: int, height: int, line: int) -> None:
-    if rows not in (0, height):
-        raise fault(line, "the matrix ends early. The file is cut short.")
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        self.source, self.builder = source, Builder(source)
+        self.section = ""
+        self.keys_by_name: dict[str, str] = {}
+        self.first = 0 if _FROM_ZERO.search(source.opening) else 1
+        # A two-mode network has a row of its matrix for each vertex of its first mode.
+        self.first_mode = self.matrix_rows = 0
+
+    def end_section(self, line: int) -> None:
+        if self.matrix_rows not in (0, self.first_mode or len(self.builder.labels)):
+            raise fault(line, "the matrix ends early. The file is cut short.")
+        self.matrix_rows = 0
+
+    def start_section(self, words: list[str], line: int) -> bool:
+        """False where the network ends."""
+        self.end_section(line)
+        self.section = section = words[0].lower().partition(":")[0]
+        if section in ("*partition", "*vector") or (section == "*vertices" and self.builder.labels):
+            self.source.note(f"Everything from line {line} on was not used.")
+            return False
+        if section == "*vertices":
+            count = whole("".join(words[1:2]), line, "the count")
+            self.builder.number_vertices(count, self.first, line)
+            self.first_mode = whole(words[2], line, "the count") if len(words) > 2 else 0
+        elif section != "*network":
+            is_second_matrix = section == "*matrix" and self.builder.listed
+            if is_second_matrix or ":" in "".join(words):
+                self.source.note("The file names relations. An edge in any of them is an edge.")
+        return True
+
+    def _key(self, word: str, line: int) -> str:
+        is_name = word in self.keys_by_name and not is_whole(word)
+        return self.keys_by_name[word] if is_name else self.builder.numbered(word, line)
+
+    def _edge(self, words: list[str], line: int) -> None:
+        # Drawing options, such as "c Blue", or times in brackets may stand where the weight would.
+        third = "".join(words[2:3])
+        is_weight = is_number(third) or (len(words) == 3 and not third.startswith("["))
+        u, v = self._key(words[0], line), self._key(words[1], line)
+        self.builder.edge(u, v, third if is_weight else None, line)
+
+    def _matrix_row(self, words: list[str], line: int) -> None:
+        row = self.builder.numbered(str(self.first + self.matrix_rows), line)
+        self.matrix_rows += 1
+        for column, word in enumerate(words, self.first + self.first_mode):
+            if weight := self.source.number(word, line, "the entry"):
+                self.builder.edge(row, str(column), weight, line)
+
+    def add_row(self, words: list[str], line: int) -> None:
+        section, builder = self.section, self.builder
+        if section.startswith("*arcs"):
+            builder.drop_directions()
+        if section == "*vertices":
+            key, name = builder.numbered(words[0], line), "".join(words[1:2])
+            self.keys_by_name[name] = key
+            builder.rename(key, name, line)
+        elif section in ("*edges", "*arcs") and len(words) > 1 + words[0].endswith(":"):
+            self._edge(words[words[0].endswith(":") :], line)  # Less the number of its relation.
+        elif section in ("*edgeslist", "*arcslist"):
+            for word in words[1:]:
+                builder.edge(self._key(words[0], line), self._key(word, line), None, line)
+        elif section == "*matrix" and len(words) == len(builder.labels) - self.first_mode:
+            self._matrix_row(words, line)
+        elif builder.labels:
+            cause = f"{quoted(' '.join(words))} does not fit in the section {quoted(section)}."
+            raise fault(line, cause)
 
 
 def read(source: Source) -> Content:
-    builder, section, matrix_row, line = Builder(source), "", 0, 1
-    names: dict[str, str] = {}
-    first_mode = height = 0
+    reader, line = _Reader(source), 1
     for line, text in source.lines():
-        words = [word.strip('"') for word in re.findall(r'"[^"]*"|\S+', text)]
-        if section in ("*edges", "*arcs") and re.fullmatch(r"\d+:", words[0]):
-            words = words[1:] or words  # The number of its relation.
-        if text.lstrip().startswith("*"):
-            _check_matrix(matrix_row, height, line)
-            section, matrix_row = words[0].lower().partition(":")[0], 0
-            if section not in ("*network", "*vertices") and (
-                (section == "*matrix" and builder.listed) or ":" in text
-            ):
-                source.note("The file names relations. An edge in any of them is an edge.")
-            if section in ("*partition", "*vector") or (section == "*vertices" and builder.labels):
-                source.note(f"Everything from line {line} on was not used.")
-                break
-            if section == "*vertices":
-                builder.number_vertices(whole("".join(words[1:2]), line, "the count"), 1, line)
-                # A two-mode network has a row for each vertex of its first mode.
-                first_mode = whole(words[2], line, "the count") if len(words) > 2 else 0
-                height = first_mode or len(builder.labels)
-        elif section == "*vertices":
-            names[builder.numbered(words[0], line)] = "".join(words[1:2])
-        elif section in ("*edges", "*arcs") and len(words) > 1:
-            # Drawing options, such as "c Blue", may stand where the weight would.
-            has_weight = len(words) == 3 or (len(words) > 3 and to_number(words[2]) is not None)
-            u, v = (builder.numbered(word, line) for word in words[:2])
-            builder.edge(u, v, words[2] if has_weight else None, line)
-        elif section in ("*edgeslist", "*arcslist"):
-            for word in words[1:]:
-                builder.edge(
-                    builder.numbered(words[0], line), builder.numbered(word, line), None, line
-                )
-        elif section == "*matrix" and len(words) == len(builder.labels) - first_mode:
-            matrix_row += 1
-            for column, word in enumerate(words, 1 + first_mode):
-                if weight := source.number(word, line, "the entry"):
-                    builder.edge(builder.numbered(str(matrix_row), line), str(column), weight, line)
-        elif builder.labels:
-            raise fault(
-                line, f"{quoted(text.strip())} does not fit in the section {quoted(section)}."
-            )
-        if section.startswith("*arcs") and words[0].lower() != section:
-            builder.drop_directions()
-    _check_matrix(matrix_row, height, line)
-    for key, name in names.items():
-        builder.rename(key, name, line)
-    return builder.graph()
+        words = [word.strip('"') for word in _WORD.findall(text)] if '"' in text else text.split()
+        if not text.lstrip().startswith("*"):
+            reader.add_row(words, line)
+        elif not reader.start_section(words, line):
+            break
+    reader.end_section(line)
+    return reader.builder.graph()

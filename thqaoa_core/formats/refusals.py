@@ -44,6 +44,7 @@ _OPENINGS = {
     "a Jupyter notebook": r'\A\{\s*"cells"',
     "an HTML page": r"\A<(!doctype html|html|table)",
     "a YAML document": r"^- +(source|from|id):|^edges:\n- ",
+    "a Git LFS pointer to a file": r"\Aversion https://git-lfs",
     "a TikZ picture": r"\\begin\{tikzpicture\}",
 }
 _SUFFIXES = {".sif": "a Cytoscape SIF file", ".hgr": "an hMETIS hypergraph"}
@@ -67,6 +68,8 @@ def refuse_known_text(source: Source) -> None:
     for name, pattern in _OPENINGS.items():
         if re.search(pattern, source.opening, re.MULTILINE | re.IGNORECASE):
             raise not_read(name)
+    if source.as_qubo and re.match(r"\s*# *vartype=SPIN", source.text):
+        raise InputError("This is an Ising model, over spins. Convert it to a QUBO, over 0 and 1.")
 
 
 def refuse_shortened_print(source: Source) -> None:

@@ -2,18 +2,23 @@
 
 import csv
 import re
+from itertools import islice
 
 from thqaoa_core.formats.builder import Builder, Content
-from thqaoa_core.formats.numbers import to_number
-from thqaoa_core.formats.source import Source, fault, quoted
+from thqaoa_core.formats.numbers import is_number
+from thqaoa_core.formats.source import HEAD_ROWS, Source, fault, quoted
+
+_HASH = re.compile(r"\s*#\s*")
+_VERTICES = re.compile(r"\s*(nodes|vertices):?\s*", re.IGNORECASE)
+_EDGES = re.compile(r"\s*(edges|links):?\s*", re.IGNORECASE)
 
 
 def _tgf_divide(source: Source) -> int:
-    """The line that holds a lone #, below at least one vertex. 0 if there is none."""
-    for line, text in source.all_lines():
-        if (text.strip() == "#" and line > source.first_lines[0][0]) or line > 2100:
-            return line * (line <= 2100)
-    return 0
+    """The line between vertices and edges, which is a lone # or a heading. 0 if there is none."""
+    top, first = source.first_lines[0]
+    mark = _EDGES if _VERTICES.fullmatch(first) else _HASH
+    lines = islice(source.all_lines(), top, 2 * HEAD_ROWS)
+    return next((line for line, text in lines if mark.fullmatch(text)), 0)
 
 
 def looks_like_tgf(source: Source) -> bool:
@@ -21,14 +26,15 @@ def looks_like_tgf(source: Source) -> bool:
         return source.suffix == ".tgf"
     above = [words[0] for line, words in source.head if line < divide]
     below = [words[:2] for line, words in source.head if line > divide]
-    return (
-        bool(below) and len(set(above)) == len(above) and all(set(e) <= set(above) for e in below)
-    )
+    are_declared = set(above).issuperset(word for ends in below for word in ends)
+    return bool(below) and len(set(above)) == len(above) and are_declared
 
 
 def read_tgf(source: Source) -> Content:
     builder, divide = Builder(source), _tgf_divide(source)
     for line, text in source.lines():
+        if divide and (line == divide or _VERTICES.fullmatch(text)):
+            continue
         words = text.split(None, 2 if 0 < divide < line else 1)
         if not 0 < divide < line:
             builder.new_vertex(words[0], "".join(words[1:]).strip('"'), line)
@@ -36,7 +42,7 @@ def read_tgf(source: Source) -> Content:
         if len(words) < 2:
             raise fault(line, f"an edge needs two vertices, but this is {quoted(text)}.")
         label = "".join(words[2:]).strip()
-        is_weight = to_number(label) is not None
+        is_weight = is_number(label)
         if label:
             source.note(f"Edge labels {'were read as weights' if is_weight else 'were not used'}.")
         u, v = (builder.declared(word, line) for word in words[:2])
@@ -76,18 +82,17 @@ def read_gdf(source: Source) -> Content:
 
 def looks_like_lgl(source: Source) -> bool:
     """Its vertices look like comments, so each other line must be a neighbour below one."""
-    rows = [text.split() for text in source.text[:4000].splitlines()[:-1] or [""] if text.strip()]
+    if source.suffix == ".lgl":
+        return True
+    rows = [text.split() for text in source.text[:4000].splitlines()[:-1] if text.strip()]
     heads, others = [r for r in rows if r[0] == "#"], [r for r in rows if r[0] != "#"]
-    fits = bool(others) and rows[0][0] == "#" and all(len(row) == 2 for row in heads)
-    fits = fits and all(
-        len(r) == 1 or (len(r) == 2 and to_number(r[1]) is not None) for r in others
+    if len(rows) < 2 or rows[0][0] != "#" or rows[1][0] == "#":
+        return False
+    are_neighbours = all(
+        len(r) < 3 and "," not in r[0] and all(map(is_number, r[1:])) for r in others
     )
-    is_evident = (
-        rows[1:] and rows[1][0] != "#" and (len(heads) > 1 or max(map(len, others), default=2) == 1)
-    )
-    return source.suffix == ".lgl" or (
-        fits and bool(is_evident) and not any("," in r[0] for r in others)
-    )
+    is_evident = len(heads) > 1 or max(map(len, others)) == 1
+    return is_evident and are_neighbours and all(len(row) == 2 for row in heads)
 
 
 def read_lgl(source: Source) -> Content:

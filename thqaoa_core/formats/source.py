@@ -9,17 +9,20 @@ from itertools import islice
 from typing import Any
 
 from thqaoa_core.formats.numbers import Numbers, is_whole
+from thqaoa_core.formats.tidy import tidied
 from thqaoa_core.problems.graph import MAX_VERTICES
 from thqaoa_core.support.errors import InputError
 
 # Enough rows to hold the largest matrix or adjacency list, with its titles.
 HEAD_ROWS = MAX_VERTICES + 20
+MAX_NESTING = 20
 COMMENT_MARKS = ("#", "%", "//")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A\b|NAME\?|(DIV/0|NULL|NUM|REF|VALUE)!)")
+# How DIMACS, DL and DOT begin, and the first words of data and of headers.
+_FIRST_LINE = re.compile(r"[cp] |(?i:dl)\b|(strict )?(di)?graph .*\{")
+_NO_TITLE = re.compile(r"[+-]?\d+|source|from|[uicph]|dl|(di)?graph|strict", re.IGNORECASE)
 
 Row = tuple[int, list[str]]
-
-MAX_NESTING = 20
 
 
 def fault(line: int, cause: str) -> InputError:
@@ -37,10 +40,8 @@ def too_deep(line: int | None) -> InputError:
 
 def whole(text: str, line: int, what: str) -> int:
     if len(text) > 30 and text.lstrip("+-").isdecimal():
-        raise fault(
-            line,
-            f"{what} of {len(text):,} digits is far past the limit of {MAX_VERTICES:,} vertices.",
-        )
+        cause = f"{what} of {len(text):,} digits is far past the limit"
+        raise fault(line, f"{cause} of {MAX_VERTICES:,} vertices.")
     if not is_whole(text):
         raise fault(line, f"{what} should be a whole number, not {quoted(text)}.")
     return int(text)
@@ -93,16 +94,25 @@ class Source:
         return self.index
 
     def all_lines(self) -> Iterator[tuple[int, str]]:
-        for number, match in enumerate(re.finditer(r"^.*", self.text, re.MULTILINE), 1):
-            yield number, match[0]
+        return enumerate(self._split, 1)
+
+    @cached_property
+    def _split(self) -> list[str]:
+        return self.text.split("\n")
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Without empty lines and comments."""
         for number, line in self.all_lines():
-            if (bare := line.strip()) and not bare.startswith(COMMENT_MARKS):
+            if not (bare := line.strip()):
+                continue
+            if not bare.startswith(COMMENT_MARKS):
                 yield number, line
             elif error := _SPREADSHEET_ERROR.match(bare):
                 raise fault(number, f"{error[0]} is a spreadsheet error. Mend or delete the row.")
+
+    @cached_property
+    def line_count(self) -> int:
+        return sum(1 for _ in self.lines())
 
     def words(self) -> Iterator[Row]:
         return ((number, line.split(" #")[0].split()) for number, line in self.lines())
@@ -121,39 +131,28 @@ class Source:
         return "\n".join(line.strip() for _, line in self.first_lines)
 
     @cached_property
+    def tidy(self) -> "Source":
+        """This source as plain rows, without the dress of a document or a program's output."""
+        text = tidied(self.text)
+        return self if text is self.text else self.afresh(text=text, doubts=self.doubts)
+
+    @cached_property
     def untitled(self) -> "Source":
-        """This source, less a title above a line of counts. Tables find their own titles."""
-        if len(self.head) < 3:
+        """This source, less a title above a format's first line. Tables find their own titles."""
+        if len(self.head) < 3 or self.text.lstrip().startswith("/*"):
             return self
-        (line, title), (_, counts), (_, row) = self.head[:3]
-        names_columns = title[0].lower() in (
-            "source",
-            "from",
-            "u",
-            "i",
-            "c",
-            "p",
-            "h",
-            "dl",
-            "graph",
-            "digraph",
-            "strict",
+        (line, title), (_, second), (_, third) = self.head[:3]
+        is_counts = all(map(is_whole, second)) and len(second) != len(third)
+        is_titled = _FIRST_LINE.match(" ".join(second[:9]) + " ") or (
+            is_counts and "%%" not in self.text[:200]
         )
-        has_counts = re.match(
-            r"[cp] |(?i:dl)\b|(strict )?(di)?graph .*\{", " ".join(counts[:9]) + " "
-        ) or (
-            all(map(is_whole, counts)) and len(counts) != len(row) and "%%" not in self.text[:200]
-        )
-        if (
-            names_columns
-            or is_whole(title[0])
-            or not has_counts
-            or self.text.lstrip().startswith("/*")
-        ):
+        if not is_titled or _NO_TITLE.fullmatch(title[0]):
             return self
-        rest = self.text.split("\n", line)[-1]
-        note = f"Line {line} was skipped as a title."
-        return self.afresh(text="\n" * line + rest, notes=[*self.notes, note])
+        return self.afresh(
+            text="\n" * line + self.text.split("\n", line)[-1],
+            notes=[*self.notes, f"Line {line} was skipped as a title."],
+            doubts=self.doubts,
+        )
 
     def number(self, text: str, line: int, what: str = "the weight") -> float:
         value = self.numbers.read(text, line)

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from thqaoa_core.formats import (
     adjacency,
     cnf,
-    counted_lists,
     dot,
     edge_list,
     gexf,
@@ -26,11 +25,14 @@ from thqaoa_core.formats import (
     spectrum_table,
     ucinet,
 )
+from thqaoa_core.formats import counted_lists as counted
+from thqaoa_core.formats.source import Source
+from thqaoa_core.support.errors import InputError
 
 
 @dataclass(frozen=True)
 class Format:
-    """Both functions take a `Source` or, for a `tabular` format, a `Table` of its cells.
+    """Both functions take a `Source`, seen in one of these views, or else a `Table` of its cells.
 
     A format of `entries` lists numbers by row and column, so it may hold a QUBO as well.
     """
@@ -38,42 +40,50 @@ class Format:
     title: str
     looks_like: Callable[[Any], bool]
     read: Callable[[Any], Any]
-    tabular: bool = False
-    may_have_title: bool = False
+    view: Literal["raw", "untitled", "tidy", "table"] = "raw"
     entries: bool = False
 
-
-def _of(title: str, module: Any, suffix: str = "", **traits: bool) -> Format:
-    read = "read_table" if traits.get("tabular") else f"read{suffix}"
-    return Format(title, getattr(module, f"looks_like{suffix}"), getattr(module, read), **traits)
+    def seen(self, source: Source) -> Source:
+        if self.view == "raw":
+            return source
+        return source.untitled if self.view == "untitled" else source.tidy
 
 
 # Tried in this order, from the most distinctive to the plainest.
 FORMATS = {
-    "gexf": _of("GEXF", gexf),
-    "graphml": _of("GraphML", graphml),
-    "json": _of("JSON", node_link, entries=True),
-    "pajek": _of("Pajek", pajek),
-    "dot": _of("DOT", dot, may_have_title=True),
-    "gml": _of("GML", gml),
-    "dl": _of("UCINET DL", ucinet, may_have_title=True),
-    "gdf": _of("GDF", sections, "_gdf"),
-    "qubo": _of("qbsolv QUBO", qbsolv, may_have_title=True),
-    "cnf": _of("DIMACS formula", cnf, may_have_title=True),
-    "dimacs": _of("DIMACS", counted_lists, "_dimacs", may_have_title=True),
-    "graph6": _of("graph6", graph6),
-    "python": _of("Python list", python_list, entries=True),
-    "mtx": _of("Matrix Market", matrix_market, may_have_title=True, entries=True),
-    "tgf": _of("TGF", sections, "_tgf"),
-    "lgl": _of("LGL", sections, "_lgl"),
-    "adjlist": _of("adjacency list", adjacency),
-    "typed": _of("typed edges", links, entries=True),
-    "spectrum": _of("value and count table", spectrum_table, tabular=True),
-    "matrix": _of("matrix", matrix, tabular=True, entries=True),
-    "metis": _of("METIS", metis, may_have_title=True),
-    "qedc": _of("QED-C", counted_lists, "_qedc", may_have_title=True, entries=True),
-    "rudy": _of("rudy (Gset)", counted_lists, "_rudy", may_have_title=True, entries=True),
-    "edgelist": _of("edge list", edge_list, tabular=True, entries=True),
+    "gexf": Format("GEXF", gexf.looks_like, gexf.read),
+    "graphml": Format("GraphML", graphml.looks_like, graphml.read),
+    "json": Format("JSON", node_link.looks_like, node_link.read, entries=True),
+    "pajek": Format("Pajek", pajek.looks_like, pajek.read),
+    "dot": Format("DOT", dot.looks_like, dot.read, "untitled"),
+    "gml": Format("GML", gml.looks_like, gml.read),
+    "dl": Format("UCINET DL", ucinet.looks_like, ucinet.read, "untitled"),
+    "gdf": Format("GDF", sections.looks_like_gdf, sections.read_gdf),
+    "qubo": Format("qbsolv QUBO", qbsolv.looks_like, qbsolv.read, "untitled"),
+    "wcnf": Format("weighted formula", cnf.looks_weighted, cnf.read_weighted, "untitled"),
+    "cnf": Format("DIMACS formula", cnf.looks_like, cnf.read, "untitled"),
+    "dimacs": Format("DIMACS", counted.looks_like_dimacs, counted.read_dimacs, "untitled"),
+    "graph6": Format("graph6", graph6.looks_like, graph6.read),
+    "python": Format("Python list", python_list.looks_like, python_list.read, entries=True),
+    "mtx": Format("Matrix Market", matrix_market.looks_like, matrix_market.read, "untitled", True),
+    "tgf": Format("TGF", sections.looks_like_tgf, sections.read_tgf),
+    "lgl": Format("LGL", sections.looks_like_lgl, sections.read_lgl),
+    "adjlist": Format("adjacency list", adjacency.looks_like, adjacency.read, "tidy"),
+    "typed": Format("typed edges", links.looks_like, links.read, "tidy", True),
+    "spectrum": Format(
+        "value and count table", spectrum_table.looks_like, spectrum_table.read_table, "table"
+    ),
+    "matrix": Format("matrix", matrix.looks_like, matrix.read_table, "table", True),
+    "metis": Format("METIS", metis.looks_like, metis.read, "untitled"),
+    "qedc": Format("QED-C", counted.looks_like_qedc, counted.read_qedc, "untitled", True),
+    "rudy": Format("rudy (Gset)", counted.looks_like_rudy, counted.read_rudy, "untitled", True),
+    "edgelist": Format("edge list", edge_list.looks_like, edge_list.read_table, "table", True),
 }
-ALIASES = {"csv": "edgelist", "xlsx": "edgelist", "gset": "rudy", "qed-c": "qedc", "wcnf": "cnf"}
-ALIASES |= {"qbsolv": "qubo", "gv": "dot", "ucinet": "dl"}
+_ALIASES = {"csv": "edgelist", "xlsx": "edgelist", "gset": "rudy", "qed-c": "qedc"}
+_ALIASES |= {"qbsolv": "qubo", "gv": "dot", "ucinet": "dl"}
+
+
+def format_key(name: str) -> str:
+    if (key := _ALIASES.get(name.lower(), name.lower())) not in FORMATS:
+        raise InputError(f"There is no format {key!r}. Choose from {', '.join(FORMATS)}.")
+    return key

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from thqaoa_core.formats.builder import Builder, Content
+from thqaoa_core.formats.numbers import is_whole
 from thqaoa_core.formats.source import Row, Source, fault, quoted
 from thqaoa_core.support.errors import InputError
 
@@ -14,12 +15,14 @@ _LAYOUTS = {
     "nl1": "nodelist1",
     "lh": "lowerhalf",
     "uh": "upperhalf",
+    "edgelist": "edgelist1",
+    "nodelist": "nodelist1",
 }
 _SECTION = re.compile(r"(?i)\b((?:row|col(?:umn)?|matrix|level) +)?labels *:")
 
 
 def looks_like(source: Source) -> bool:
-    return re.match(r"(?i)dl\b[\s,]*(n[rcm]?\b|format)", source.opening) is not None
+    return re.match(r"(?i)dl\b[\s,]*(n[rcm]?[\s=]+\d|format\b)", source.opening) is not None
 
 
 def _words(text: str) -> list[str]:
@@ -64,42 +67,56 @@ def _read_matrices(builder: Builder, rows: list[Row], header: str, layout: str, 
             builder.edge(str(i + 1), str(j + 1), weight, line)
 
 
-def read(source: Source) -> Content:
-    if not (start := re.search(r"(?i)\bdata *:", source.text)):
-        raise InputError("A DL file needs the line 'data:'. The file may be cut short.")
-    header, first = source.text[: start.start()], source.text.count("\n", 0, start.start()) + 1
-    layout = _setting(header, "format") or "fullmatrix"
-    layout, count = _LAYOUTS.get(layout, layout), _setting(header, "n") or _setting(header, "nr")
-    if layout not in _LAYOUTS.values() or _setting(header, "nc") not in ("", count):
-        raise InputError(f"DL data that is two-mode, or laid out as {quoted(layout)}, is not read.")
-    if not count.isdecimal():
-        raise fault(1, "a DL file starts with the number of vertices, such as 'dl n=5'.")
-    lines = enumerate(source.text[start.end() :].split("\n"), first)
-    rows = [(line, words) for line, text in lines if (words := _words(text)) not in ([], ["!"])]
-    builder, n, labels = Builder(source), int(count), _labels(header)
-    builder.number_vertices(n, 1, 1)
-    if labels and len(labels) != n:
-        raise InputError(f"The header declares {n} vertices, but has {len(labels)} labels.")
-    if _setting(header, "nm") not in ("", "1"):
-        source.note("The file holds several relations. An edge in any of them is an edge.")
-    keys = {label.lower(): str(place) for place, label in enumerate(labels, 1)}
-    for place, label in enumerate(labels, 1):
-        builder.rename(str(place), label, 1)
+def _read_lists(builder: Builder, rows: list[Row], header: str, layout: str) -> None:
+    """Rows name vertices by number or by label. Embedded labels are not declared beforehand."""
+    is_embedded = "embedded" in header.lower()
+    keys = {label.lower(): str(place) for place, label in enumerate(_labels(header), 1)}
 
     def vertex(word: str, line: int) -> str:
-        if not re.search(r"(?i)embedded", header[:2000] + header[-200:]):
+        if not is_embedded and (is_whole(word) or word.lower() not in keys):
             return builder.numbered(word, line)
         if word.lower() not in keys:
             keys[word.lower()] = builder.numbered(str(len(keys) + 1), line)
             builder.rename(keys[word.lower()], word, line)
         return keys[word.lower()]
 
-    if "list" not in layout:
-        _read_matrices(builder, rows, header, layout, n)
-    for line, words in rows if "list" in layout else ():
-        u, is_edge = vertex(words[0], line), layout == "edgelist1"
-        if is_edge and len(words) > 3:
+    for line, (first, *rest) in rows:
+        u = vertex(first, line)
+        if layout == "nodelist1":
+            for word in rest:
+                builder.edge(u, vertex(word, line), None, line)
+        elif len(rest) > 2:
             raise fault(line, "an edge is two vertices and perhaps a weight.")
-        for word in words[1:2] if is_edge else words[1:]:
-            builder.edge(u, vertex(word, line), "".join(words[2:]) * is_edge, line)
+        elif rest:
+            builder.edge(u, vertex(rest[0], line), "".join(rest[1:]), line)
+
+
+def _layout_and_size(header: str) -> tuple[str, int]:
+    layout = _setting(header, "format") or "fullmatrix"
+    layout, count = _LAYOUTS.get(layout, layout), _setting(header, "n") or _setting(header, "nr")
+    if layout not in _LAYOUTS.values() or _setting(header, "nc") not in ("", count):
+        raise InputError(f"DL data that is two-mode, or laid out as {quoted(layout)}, is not read.")
+    if not count.isdecimal():
+        raise fault(1, "a DL file starts with the number of vertices, such as 'dl n=5'.")
+    return layout, int(count)
+
+
+def read(source: Source) -> Content:
+    if not (start := re.search(r"(?i)\bdata *:", source.text)):
+        raise InputError("A DL file needs the line 'data:'. The file may be cut short.")
+    header, builder = source.text[: start.start()], Builder(source)
+    (layout, n), labels = _layout_and_size(header), _labels(header)
+    builder.number_vertices(n, 1, 1)
+    if labels and len(labels) != n:
+        raise InputError(f"The header declares {n} vertices, but has {len(labels)} labels.")
+    for place, label in enumerate(labels, 1):
+        builder.rename(str(place), label, 1)
+    if _setting(header, "nm") not in ("", "1"):
+        source.note("The file holds several relations. An edge in any of them is an edge.")
+    lines = enumerate(source.text[start.end() :].split("\n"), header.count("\n") + 1)
+    rows = [(line, words) for line, text in lines if (words := _words(text)) not in ([], ["!"])]
+    if "list" in layout:
+        _read_lists(builder, rows, header, layout)
+    else:
+        _read_matrices(builder, rows, header, layout, n)
     return builder.graph()

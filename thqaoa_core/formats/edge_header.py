@@ -1,0 +1,102 @@
+"""Whether a row is the header of a table of edges, and which columns it then picks."""
+
+import re
+
+from thqaoa_core.formats.cells import Table
+from thqaoa_core.formats.columns import (
+    ROW_NUMBER,
+    VERTEX,
+    Ends,
+    ends_among,
+    heading,
+    twins_among,
+    weight_column,
+)
+from thqaoa_core.formats.numbers import is_counting, is_number
+from thqaoa_core.formats.source import fault, quoted
+
+_USUAL_HEADERS = (["source", "target"], ["from", "to"])
+_NO_WEIGHT = re.compile(
+    r"year|date|time|stamp|day|month|week|season|episode|book|chapter|wave|round|jahr|type|kind"
+    r"|class|group|layer|category|colou?r|label|name|directed|index|(id|key)$|^(ts?|no|nr)$"
+)
+_TABLE_OF_VERTICES = re.compile(r"(id|nodeid|node|vertex) (label|name|x)")
+_YES_OR_NO = {"0", "1", "true", "false", "yes", "no"}
+
+
+class Header:
+    """A row that may be a header, with the rows below it."""
+
+    def __init__(self, cells: list[str], rows: list[list[str]]) -> None:
+        self.cells, self.rows = cells, rows
+        self.names = [heading(cell) for cell in cells]
+        self.labels = {cell for row in rows for cell in row[:2] if cell}
+        self.is_text = not any(map(is_number, cells))
+        # Vertices may well be called "start" and "end", or "node1" and "node2".
+        self.is_apart = self.is_text and self.labels.isdisjoint(cells)
+
+    def named_ends(self) -> Ends | None:
+        """The ends, if the names say which they are."""
+        if self.is_apart or (self.is_text and self.names[:2] in _USUAL_HEADERS):
+            return ends_among(self.cells) or self._twins()
+        return None
+
+    def _twins(self) -> Ends | None:
+        if not (self.rows and (twins := twins_among(self.cells))):
+            return None
+        is_like_a_label = any(twins[1] in heading(label) for label in self.labels)
+        return None if is_like_a_label else twins[0]
+
+    def _numbers_rows(self) -> bool:
+        side = [row[0] for row in self.rows]
+        is_named_so = len(self.cells) > 2 and ROW_NUMBER.fullmatch(self.names[0]) is not None
+        return self.is_text and is_named_so and len(set(side)) == len(side)
+
+    def likely_ends(self, is_first_row: bool) -> Ends | None:
+        """Other names will do beside a weight, or after a column that numbers the rows."""
+        if not self.rows or len(self.rows[0]) != len(self.cells):
+            return None
+        weight, is_numbered = weight_column(self.cells), self._numbers_rows()
+        places = range(int(is_numbered), len(self.cells))
+        free = [place for place in places if self.cells[place] and place != weight]
+        # Names at the side of numbers are no index, but the rows of some oblong matrix.
+        is_oblong = not is_number(self.rows[0][0]) and all(map(is_number, self.rows[0][1:]))
+        has_index = not self.cells[0] and (is_first_row or self.is_text) and not is_oblong
+        has_weight = weight is not None and is_number(self.rows[0][weight])
+        has_nouns = all(map(VERTEX.fullmatch, self.names[:2]))
+        is_header = has_index or self._numbers_columns()
+        is_header |= self.is_apart and (is_numbered or has_nouns or has_weight)
+        return (free[0], free[1]) if is_header and len(free) > 1 else None
+
+    def _numbers_columns(self) -> bool:
+        """pandas writes 0, 1, 2 where it has no names."""
+        has_names = len(self.rows) > 1 and not any(map(is_number, self.labels))
+        return has_names and self.cells[0] == "0" and is_counting(self.cells)
+
+    def weight(self, ends: Ends) -> int | None:
+        if (named := weight_column(self.cells)) is not None and named not in ends:
+            return named
+        others = [place for place in range(min(ends), len(self.cells)) if place not in ends]
+        if len(others) != 1:
+            return None
+        values = {row[others[0]].lower() for row in self.rows if len(row) > others[0]}
+        if len(values) == 2 and values <= _YES_OR_NO:
+            return others[0]
+        is_measure = all(map(is_number, values)) and not _NO_WEIGHT.search(self.names[others[0]])
+        return others[0] if values and is_measure else None
+
+    def lists_vertices(self) -> bool:
+        is_named_so = _TABLE_OF_VERTICES.fullmatch(" ".join(self.names[:2])) is not None
+        return self.is_apart and bool(self.rows) and is_named_so
+
+
+def find_ends(header: Header, table: Table, place: int) -> Ends | None:
+    if ends := header.named_ends():
+        return ends
+    if header.lists_vertices() and not table.source.is_forced:
+        cause = "this is a table of vertices, which holds no edges. Open the table of edges."
+        raise fault(table.head[place][0], cause)
+    if ends := header.likely_ends(is_first_row=place == 0):
+        first, second = (quoted(header.cells[end]) for end in ends)
+        table.source.note(f"The columns {first} and {second} were read as the two ends.")
+    return ends
