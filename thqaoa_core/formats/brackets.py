@@ -17,7 +17,7 @@ _FUNCTION = r"(?:[^\W\d][\w.]*+)?"
 # A group of numbers is one token, for speed.
 _NUMBERS = rf"[ ]*+{NUMBER}(?:[ ,]++{NUMBER})*+[ ]*+"
 _TOKEN = re.compile(
-    rf"""[ \t,]*+ (?:
+    rf"""[ \t\xa0,]*+ (?:
       (?P<skip>    (?:\#|%|//).* | >>> | \(\*[^*]*+\*\) | \Z )
     | (?P<line>    \n )
     | (?P<row>     ; )

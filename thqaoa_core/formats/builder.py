@@ -199,6 +199,8 @@ class Builder:
         uses = Counter(self.labels)
         if len(uses) < len(self.labels):
             self.source.note("Some vertices share a label, so their numbers were added to it.")
+        if len({label.casefold() for label in uses}) < len(uses):
+            self.source.note("Some labels differ only in letter case. They are separate vertices.")
         return [
             label if uses[label] == 1 else f"{label[: MAX_LABEL_LENGTH - 7]} ({place + 1})"
             for place, label in enumerate(self.labels)

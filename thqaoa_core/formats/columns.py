@@ -64,18 +64,18 @@ def _ends_among(cells: tuple[str, ...]) -> Ends | None:
     return None
 
 
-def twins_among(cells: list[str]) -> tuple[Ends, str] | None:
-    """Two columns that share a stem, and that stem.
+def twins_among(cells: list[str]) -> Ends | None:
+    """Two columns that share a stem.
 
     >>> twins_among(["Team 1", "Team 2"]), twins_among(["id", "from_stop", "to_stop"])
-    (((0, 1), 'team'), ((1, 2), 'stop'))
+    ((0, 1), (1, 2))
     """
     for (i, one), (j, other) in combinations(enumerate(map(heading, cells[:12])), 2):
         for first, second in map(str.split, _AFFIXES):
             for cut in (str.removesuffix, str.removeprefix):
                 stem = cut(one, first)
                 if one != stem == cut(other, second) != other and len(stem) > 2 and stem.isalpha():
-                    return (i, j), stem
+                    return i, j
     return None
 
 

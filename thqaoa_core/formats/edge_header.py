@@ -23,29 +23,40 @@ _NO_WEIGHT = re.compile(
 _TABLE_OF_VERTICES = re.compile(r"(id|nodeid|node|vertex) (label|name|x)")
 _YES_OR_NO = {"0", "1", "true", "false", "yes", "no"}
 
+Rows = list[list[str]]
+
 
 class Header:
     """A row that may be a header, with the rows below it."""
 
-    def __init__(self, cells: list[str], rows: list[list[str]]) -> None:
+    def __init__(self, cells: list[str], rows: Rows, above: Rows | None = None) -> None:
         self.cells, self.rows = cells, rows
         self.names = [heading(cell) for cell in cells]
         self.labels = {cell for row in rows for cell in row[:2] if cell}
         self.is_text = not any(map(is_number, cells))
         # Vertices may well be called "start" and "end", or "node1" and "node2".
-        self.is_apart = self.is_text and self.labels.isdisjoint(cells)
+        named = self.labels.union(*(row[:2] for row in above or () if len(row) == len(cells)))
+        self.is_apart = self.is_text and bool(rows) and named.isdisjoint(cells)
 
     def named_ends(self) -> Ends | None:
         """The ends, if the names say which they are."""
-        if self.is_apart or (self.is_text and self.names[:2] in _USUAL_HEADERS):
-            return ends_among(self.cells) or self._twins()
-        return None
-
-    def _twins(self) -> Ends | None:
-        if not (self.rows and (twins := twins_among(self.cells))):
+        if self.is_text and self.names[:2] in _USUAL_HEADERS:
+            return 0, 1
+        if not (self.is_apart or self._names_numbers()) or not (
+            ends := ends_among(self.cells) or twins_among(self.cells)
+        ):
             return None
-        is_like_a_label = any(twins[1] in heading(label) for label in self.labels)
-        return None if is_like_a_label else twins[0]
+        # "Team 1" and "Team 2" above "Team 3" are vertices.
+        stem = re.escape(self.names[ends[0]][:-1])
+        sibling = re.compile(rf"{stem}(\d+|\w)")
+        has_sibling = stem and any(sibling.fullmatch(heading(label)) for label in self.labels)
+        return None if has_sibling and len(self.cells) == 2 else ends
+
+    def _names_numbers(self) -> bool:
+        """Whether a weight's name stands above a number, as no edge's would."""
+        weight = weight_column(self.cells)
+        below = self.rows[0][weight : weight + 1] if self.rows and weight is not None else []
+        return self.is_text and is_number("".join(below))
 
     def _numbers_rows(self) -> bool:
         side = [row[0] for row in self.rows]
@@ -62,10 +73,9 @@ class Header:
         # Names at the side of numbers are no index, but the rows of some oblong matrix.
         is_oblong = not is_number(self.rows[0][0]) and all(map(is_number, self.rows[0][1:]))
         has_index = not self.cells[0] and (is_first_row or self.is_text) and not is_oblong
-        has_weight = weight is not None and is_number(self.rows[0][weight])
         has_nouns = all(map(VERTEX.fullmatch, self.names[:2]))
         is_header = has_index or self._numbers_columns()
-        is_header |= self.is_apart and (is_numbered or has_nouns or has_weight)
+        is_header |= self.is_apart and (is_numbered or has_nouns or self._names_numbers())
         return (free[0], free[1]) if is_header and len(free) > 1 else None
 
     def _numbers_columns(self) -> bool:
@@ -87,7 +97,7 @@ class Header:
 
     def lists_vertices(self) -> bool:
         is_named_so = _TABLE_OF_VERTICES.fullmatch(" ".join(self.names[:2])) is not None
-        return self.is_apart and bool(self.rows) and is_named_so
+        return self.is_apart and is_named_so
 
 
 def find_ends(header: Header, table: Table, place: int) -> Ends | None:

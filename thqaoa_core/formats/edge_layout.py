@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from thqaoa_core.formats.cells import Table, note_skipped
 from thqaoa_core.formats.columns import ends_among, heading
-from thqaoa_core.formats.edge_header import Header, find_ends
-from thqaoa_core.formats.labels import TITLE, joins_labels
+from thqaoa_core.formats.edge_header import Header, Rows, find_ends
+from thqaoa_core.formats.labels import TITLE, joins_labels, reads_as_a_title
 from thqaoa_core.formats.numbers import is_counting, is_number, is_whole, to_number
 from thqaoa_core.formats.source import fault, quoted
 
@@ -14,8 +14,6 @@ _MAX_TITLE_ROWS = 10
 _STATED_SIZE = re.compile(r"(number of )?(nodes|vertices|edges|n|m) ?[:=] ?\d+\b", re.IGNORECASE)
 NAME_THEM = "Add a header that names the columns source, target and weight."
 _IF_EDGES = "If these are edges, choose the format (--format edgelist)."
-
-Rows = list[list[str]]
 
 
 @dataclass(frozen=True)
@@ -51,7 +49,7 @@ def _named_layout(table: Table, rows: Rows) -> Layout | None:
         is_numeric = len(cells) > 1 and all(map(is_number, cells[:2]))
         if is_numeric and place:
             break
-        header = Header(cells, rows[place + 1 :])
+        header = Header(cells, rows[place + 1 :], rows[:place])
         if ends := find_ends(header, table, place):
             is_named = ends_among(cells) is not None
             layout = Layout(place + 1, *ends, header.weight(ends), cells, is_named)
@@ -94,8 +92,12 @@ def _is_title(cells: list[str], later: Rows) -> bool:
         return True
     if cells[0] not in labels and TITLE.fullmatch(cells[0]) and is_number("".join(cells[1:2])):
         return True
+    if len(cells) > 2 and all(map(is_number, cells[1:])) and re.match(r"\W*\d", cells[0]):
+        return False
     if labels.intersection(cells[:2]) or (len(cells) == 1 and joins_labels(cells[0], labels)):
         return False
+    if reads_as_a_title(" ".join(cells[:10])):
+        return True
     if all(map(is_number, cells[:2])):  # It may count the named vertices, and their edges.
         counts = [str(len(labels)), str(len(later))]
         return cells == counts[: len(cells)] and not any(map(is_number, labels))
@@ -157,6 +159,9 @@ def _plain_layout(table: Table, rows: Rows) -> Layout:
     skip = 0
     while skip < min(3, len(rows) // 2) and _is_title(rows[skip], rows[skip + 1 :]):
         skip += 1
+    if skip and not rows[skip - 1][0] and not table.source.is_forced:
+        cause = "a matrix needs the same labels on top and at the side."
+        raise fault(table.head[skip - 1][0], f"{cause} {_IF_EDGES}")
     note_skipped(table.source, table.head[:skip])
     if not skip and len(rows) > 1 and len(rows[0]) == 2:
         _doubt_first_row(table, rows)

@@ -12,7 +12,9 @@ _TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]\n]|[^\s\[\]]+')
 
 
 def looks_like(source: Source) -> bool:
-    return re.search(r"(^|\s)graph\s*\[\s*(?![{\d])", source.opening, re.IGNORECASE) is not None
+    return (
+        re.search(r"(^|\s)graph\s*\[\s*+(?:[a-z#\]]|$)", source.opening, re.IGNORECASE) is not None
+    )
 
 
 def _blocks(source: Source) -> Iterator[tuple[tuple[str, ...], dict[str, str], int]]:

@@ -10,7 +10,7 @@ _SYNTAX = re.compile(
     r"""  ^[^\w\x80-\U0010ffff]+$                   # Nothing but signs.
         | ^[:;,=<{\[] | [:;,]$ | [=→↔{}] | -> | --
         | ^-\D | (?:^\w|\d)-$ | ^\w[ ]-[ ]\w$       # A bullet, or a dash between short names.
-        | ^\w+\(\d[\d.]*\)$                         # A neighbour and its weight.
+        | ^\w*\(\d[\d.]*\)$                         # A weight, or an accountant's negative.
         | ^[\d.]+(?:[ ;|]+[\d.]+)+$                 # Several numbers.
         | ^(?:\S+[ ]){3,}[a-z]{4,}[.?!]$            # A sentence.
     """,
@@ -21,6 +21,7 @@ TITLE = re.compile(
     r"|homework)( ?\d+)?",
     re.IGNORECASE,
 )
+_ENDS_A_TITLE = re.compile(r"(?i)^[^\W\d]{2,},? (graph|network|edges|list|data|(19|20)\d\d)$")
 _FLOAT_LABEL = re.compile(r"\d{1,15}[.,]0*|\d\.\d+[eE]\+\d\d")
 
 
@@ -33,6 +34,11 @@ def is_syntax(label: str) -> bool:
         return False
     is_unbalanced = any(label.count(a) != label.count(b) for a, b in ("()", "[]"))
     return is_unbalanced or _SYNTAX.search(label[:500]) is not None
+
+
+def reads_as_a_title(text: str) -> bool:
+    """Such as `My graph` or `Friends, 2024`."""
+    return _ENDS_A_TITLE.search(text) is not None
 
 
 def joins_labels(text: str, labels: Container[str]) -> bool:

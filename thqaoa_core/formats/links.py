@@ -50,6 +50,8 @@ def _titles(style: Style, lines: list[str], needs_signs: bool) -> int | None:
     if (skip := next(starts, None)) is None or any(map(_LIKE_AN_EDGE.search, lines[:skip])):
         return None
     edges = lines[skip:]
+    if skip > len(edges) + 1:
+        return None
     if needs_signs and 2 * sum(bool(style.sign.search(text)) for text in edges) < len(edges):
         return None
     if skip and joins_labels(lines[skip - 1], set(re.findall(r"\w+", " ".join(edges)))):

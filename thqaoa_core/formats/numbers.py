@@ -11,6 +11,7 @@ _GROUPED = re.compile(
 )
 _TWO_WAYS = re.compile(r"[+−-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _WHOLE = re.compile(r"[+-]?\d{1,4000}", re.ASCII)
+_TO_ASCII = str.maketrans("−－＋．０１２３４５６７８９", "--+.0123456789")
 OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -25,7 +26,7 @@ def to_number(text: str) -> float | None:
     >>> to_number("1,5"), to_number("1.234,5"), to_number("heavy")
     (1.5, 1234.5, None)
     """
-    text = text.replace("−", "-")
+    text = text if text.isascii() else text.translate(_TO_ASCII)
     if _PLAIN.fullmatch(plain := text.replace(",", ".")):
         return float(plain)
     if grouped := _GROUPED.fullmatch(text):

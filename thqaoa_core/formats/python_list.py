@@ -73,9 +73,12 @@ class _Program:
 
     def __init__(self, source: Source) -> None:
         self.source, self.named, self.loose = source, dict[Any, Any](), Group((), 1)
+        self.has_title = False
 
     def take(self, statement: Any) -> None:
-        if isinstance(statement, Word) and not self.named and not self.loose:
+        is_title = isinstance(statement, Word) or (self.has_title and isinstance(statement, str))
+        if is_title and not self.named and not self.loose:
+            self.has_title = True
             self.source.note("The words above the list were skipped as a title.")
         elif isinstance(statement, Link) and not statement.is_edge:
             self._assign(key_of(statement.left, 1), statement.right)

@@ -5,9 +5,10 @@ import re
 from itertools import islice
 
 from thqaoa_core.formats.builder import Builder, Content
-from thqaoa_core.formats.numbers import is_number
+from thqaoa_core.formats.numbers import NUMBER, is_number
 from thqaoa_core.formats.source import HEAD_ROWS, Source, fault, quoted
 
+_NEIGHBOUR = re.compile(rf"[^\s,;|:]+( {NUMBER})?")
 _HASH = re.compile(r"\s*#\s*")
 _VERTICES = re.compile(r"\s*(nodes|vertices):?\s*", re.IGNORECASE)
 _EDGES = re.compile(r"\s*(edges|links):?\s*", re.IGNORECASE)
@@ -88,11 +89,14 @@ def looks_like_lgl(source: Source) -> bool:
     heads, others = [r for r in rows if r[0] == "#"], [r for r in rows if r[0] != "#"]
     if len(rows) < 2 or rows[0][0] != "#" or rows[1][0] == "#":
         return False
-    are_neighbours = all(
-        len(r) < 3 and "," not in r[0] and all(map(is_number, r[1:])) for r in others
-    )
-    is_evident = len(heads) > 1 or max(map(len, others)) == 1
-    return is_evident and are_neighbours and all(len(row) == 2 for row in heads)
+    are_neighbours = all(_NEIGHBOUR.fullmatch(" ".join(row)) for row in others)
+    if not are_neighbours or any(len(row) != 2 for row in heads):
+        return False
+    # Comments above an edge list seldom name its vertices.
+    names_vertices = len(heads) > 1 and not {r[1] for r in heads}.isdisjoint(r[0] for r in others)
+    are_single = all(len(words) == 1 and "-" not in words[0] for _, words in source.head)
+    is_a_tree = len(heads) > 1 and not any(is_number(row[0]) for row in others)
+    return names_vertices or is_a_tree or (are_single and source.tidy is source)
 
 
 def read_lgl(source: Source) -> Content:

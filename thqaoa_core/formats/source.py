@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
+from thqaoa_core.formats.labels import reads_as_a_title
 from thqaoa_core.formats.numbers import Numbers, is_whole
 from thqaoa_core.formats.tidy import tidied
 from thqaoa_core.problems.graph import MAX_VERTICES
@@ -142,7 +143,8 @@ class Source:
         if len(self.head) < 3 or self.text.lstrip().startswith("/*"):
             return self
         (line, title), (_, second), (_, third) = self.head[:3]
-        is_counts = all(map(is_whole, second)) and len(second) != len(third)
+        is_no_header = len(second) != len(third) or reads_as_a_title(" ".join(title[:10]))
+        is_counts = is_no_header and all(map(is_whole, second))
         is_titled = _FIRST_LINE.match(" ".join(second[:9]) + " ") or (
             is_counts and "%%" not in self.text[:200]
         )

@@ -18,10 +18,14 @@ _RULE = r"""^[ \t]*+(?:
     | \[\d+[ ]rows[ ]x[ ]\d+[ ]columns\] | (?:Name:[ ]\w+,[ ])?dtype:[ ]\w+   # pandas
     | shape:[ ]\(\d+,[ ]\d+\) | (?:\|[ ]*+(?:[iuf](?:32|64)|str)[ ]*+)++\|    # Polars
     | \(\d+[ ]rows\) | \d+-element[ ].*+                               # SQL, Julia
+    | \+[ ](?:attr:|edges\b).*+                                        # igraph
     | (?:<[a-z]{3,4}>[ \t]*+)++                                        # A tibble's types.
     | \w+[ ]= | \d+[×x]\d+[ ](?:table|\w+[ ]array)                              # MATLAB
 )$"""
-_BULLET = r"(?:[-*•+]|\d+\)|\d+\.(?![ ]+\d+\.(?!\d))|edge)[ ]+"
+_BULLET = r"""(?: [-*•+] | \d+\)
+    | \d+\.(?![ ]+\d+\.(?!\d))           # Not NumPy's 1. 2.
+    | edge(?![ ]+[^\W\d]\w*[ ]+[-\d])    # Not a vertex of that name.
+)[ ]+"""
 _NEIGHBOURS = re.compile(
     r"""\s*"?(?:node|vertex|id|name|person)"? ([,;\t ]) [ ]*
         "?(?:neighbou?rs|friends|connections|adjacent[\w ]*+|adjacency[\w ]*+
