@@ -13,6 +13,7 @@ from thqaoa_core.problems.maxsat import MAX_CLAUSES, Formula
 
 # So many clauses seldom all start with a positive literal by chance.
 _MANY_CLAUSES = 12
+_LONGEST_CLAUSE = 6 * MAX_VERTICES
 _REMARK = re.compile(r"(?:^|\s)[cC#%]")
 _HARD = (
     "this is a hard clause, and every solution is allowed here. Give it an ordinary weight above"
@@ -31,8 +32,9 @@ class _Header:
     top: float | None = None
 
 
-def _rows(source: Source) -> Iterator[Row]:
+def _rows(source: Source, width: int | None = None) -> Iterator[Row]:
     for line, text in source.all_lines():
+        text = text[:width]
         if text.strip() == "%" and line > source.first_lines[0][0]:  # SATLIB's ending.
             return
         if text.lstrip()[:1] not in ("p", "P"):
@@ -42,7 +44,7 @@ def _rows(source: Source) -> Iterator[Row]:
 
 
 def _sample(source: Source) -> list[list[str]]:
-    return [words for _, words in islice(_rows(source), 60)]
+    return [words for _, words in islice(_rows(source, _LONGEST_CLAUSE), 60)]
 
 
 def _declared_kind(rows: list[list[str]]) -> str | None:

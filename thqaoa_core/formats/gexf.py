@@ -45,12 +45,14 @@ def _simplified(text: str) -> bytes:
 def _parse(content: bytes) -> Any:
     from xml.etree.ElementTree import ParseError
 
-    import networkx
+    from networkx.readwrite.gexf import GEXFReader
 
     refuse_entities(content)
     check_vertex_count(content.count(b"<node "))
+    reader = GEXFReader()
+    reader.simple_graph = False  # Or it would copy the graph, which takes as long as reading it.
     try:
-        return networkx.read_gexf(io.BytesIO(content))
+        return reader(io.BytesIO(content))
     except ParseError as error:
         raise fault(error.position[0], "the XML is broken, or the file is cut short.") from None
     except Exception as error:  # NetworkX lets through whatever a wrong attribute raises.

@@ -9,6 +9,7 @@ from thqaoa_core.formats.builder import Builder, Content
 from thqaoa_core.formats.source import MAX_NESTING, Source, fault, quoted, too_deep
 
 _TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]\n]|[^\s\[\]]+')
+_KEY = re.compile(r"[^\W\d][\w.-]*")
 
 
 def looks_like(source: Source) -> bool:
@@ -21,13 +22,12 @@ def _blocks(source: Source) -> Iterator[tuple[tuple[str, ...], dict[str, str], i
     """Each block as it closes: the keys that lead to it, its plain values and its first line."""
     stack: list[tuple[str, dict[str, str], int]] = [("", {}, 1)]
     key, line = None, 1
-    for match in _TOKEN.finditer(source.text):
-        token = match[0]
+    for token in _TOKEN.findall(source.text):
         if token == "\n" or token[0] == "#":
-            pass
+            line += token == "\n"
         elif key is None and token == "]" and len(stack) > 1:
             yield tuple(block[0] for block in stack[1:]), *stack.pop()[1:]
-        elif key is None and re.fullmatch(r"[A-Za-z_][\w.-]*", token):
+        elif key is None and (token.isalpha() or _KEY.fullmatch(token)):
             key = token.lower()
         elif key is None or token == "]":
             raise fault(line, f"expected a key and its value, not {quoted(token)}.")
@@ -38,7 +38,7 @@ def _blocks(source: Source) -> Iterator[tuple[tuple[str, ...], dict[str, str], i
             key = None
         else:
             stack[-1][1][key], key = html.unescape(token.strip('"')), None
-        line += token.count("\n")
+            line += token.count("\n")
     if len(stack) > 1 or key:
         raise fault(stack[-1][2], "this block is not closed. The file is cut short.")
 

@@ -17,6 +17,7 @@ _LONG = 100_000
 _DEPTH_CHANGE = {"[": 1, "{": 1, "]": -1, "}": -1}
 _NOT_BRACKETS = re.compile(r'(?:"(?:[^"\\]++|\\.)*+"?|[^][{}"]++)++')
 _STRING_OR_COMMENT = re.compile(r"""('(?:[^'\\\n]++|\\.)*+'|"(?:[^"\\\n]++|\\.)*+"|\#.*)""")
+_BARE_KEY = re.compile(r"(?<![\w.])(\w++)(?=:)")
 # Each applies only where its sign is in the text.
 _RESPELLINGS = [
     (sign, re.compile(old), new)
@@ -25,7 +26,6 @@ _RESPELLINGS = [
         ("True", "True", '"True"'),
         ("False", "False", '"False"'),
         ("None", "None", "null"),
-        (":", r"(?<![\w.])(\w++):", r'"\1":'),
         (".", r"\.(?!\d)", ".0"),
         (",", r",(?=\s*+[\])}])", ""),
     )
@@ -60,6 +60,7 @@ def _parse_literal(text: str) -> Any:
     code, strings = GAP.join(pieces[::2]), pieces[1::2]
     for sign, old, new in _RESPELLINGS:
         code = old.sub(new, code) if sign in code else code
+    code = '"'.join(_BARE_KEY.split(code))
     if has_pairs_as_keys := re.match(r"\{\s*\(", code) and "):" in code:
         code = f"[{code[1:-1].replace('):', '),')}]"
     elif ":" not in code:  # Sets, or Mathematica's lists.

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 NUMBER = r"[-+−]?(?:\d++(?:\.\d*+)?|\.\d++)(?:[eE][-+]?\d++)?"
 _PLAIN = re.compile(NUMBER, re.ASCII)
+_USUAL = re.compile(r"-?[0-9]++\.[0-9]*+(?:e[-+][0-9]++)?")
 _GROUPED = re.compile(
     r"[+-]?[1-9]\d{0,2}([.,' \xa0\u202f’_])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", re.ASCII
 )
@@ -52,6 +53,9 @@ class Numbers:
         if "." not in text and "," not in text:
             self.has_whole = True
             return to_number(text)
+        if text[-4:-3] != "." and _USUAL.fullmatch(text):  # Most are, so this is for speed.
+            self.shown_marks.add(".")
+            return float(text)
         if two_ways := _TWO_WAYS.fullmatch(text):
             self.unclear.setdefault(mark := two_ways[1], (text, line))
             return to_number(text if self.decimal in (None, mark) else text.replace(mark, ""))

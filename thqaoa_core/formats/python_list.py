@@ -28,7 +28,6 @@ _REWRITES = [
         ("] =", r"^(\w++): [\w.]++\[[\w\[\], .|]*\] =", r"\1 ="),  # A type hint.
         ("‘", "‘([^‘’\n]*+)’", r"'\1'"),
         ("“", "“([^“”\n]*+)”", r'"\1"'),
-        (".add_edge(", r"(?<=\d), ?weight=(?=[-\d.]++\))", ", "),  # So that it parses quickly.
     )
 ]
 _START = re.compile(
@@ -48,11 +47,21 @@ _BARE_TUPLES = re.compile(
 # R's and igraph's printed places, or labels in brackets.
 _NO_LIST = re.compile(r"^\[\d+,?\] +[^\s\[,]|\A\[[^\[\]\n]*\] +\[", re.MULTILINE)
 _NEIGHBOURS = re.compile(r"^\w+ *: *[\[{][^\[{\n]*$", re.MULTILINE)
+_ARGUMENTS = r"\([^()=\n]*?(?:, ?weight=[-+.\de]++)?\)\n"
+_MANY_CALLS = re.compile(
+    rf"^(?P<call>\w++\.add_edge){_ARGUMENTS}(?:(?P=call){_ARGUMENTS}){{3,}}+", re.MULTILINE
+)
 _ADDITION = re.compile(r"add_\w*?(node|edge)(s_from)?$")
 
 
+def _as_one_call(calls: re.Match[str]) -> str:
+    """One long list parses far more quickly than as many calls."""
+    edges = calls[0].replace(calls["call"], "").replace("weight=", "").replace(")\n", "),\n")
+    return f"add_edges_from([{edges}])"
+
+
 def _code(text: str) -> str:
-    text = _NOISE.sub("", text)
+    text = _MANY_CALLS.sub(_as_one_call, _NOISE.sub("", text))
     for sign, old, new in _REWRITES:
         text = old.sub(new, text) if sign in text else text
     return text
