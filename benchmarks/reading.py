@@ -1,7 +1,8 @@
-"""Reading a usual file and one ten times as large, beside NetworkX."""
+"""Reading a usual file and one ten times as large beside NetworkX, and the largest Python list."""
 
 import io
 import tracemalloc
+from itertools import combinations
 
 import networkx
 
@@ -28,7 +29,16 @@ def _cost(write, read, edges):
     return seconds, peak, best_of(lambda: read(io.BytesIO(content)), 1)[0]
 
 
+def _largest_list():
+    content = str([(u, v, {"weight": 1.5}) for u, v in combinations(range(1000), 2)]).encode()
+    seconds, reading = best_of(lambda: read_bytes(content), 1)
+    assert len(reading.content.edges) == 499_500
+    name = f"K1000 as a {len(content) // 10**6} MB Python list"
+    report(name, f"{seconds:.1f} s", "≤ 10 s", seconds <= 10)
+
+
 def main():
+    _largest_list()
     for name, (write, read) in _FORMATS.items():
         (short, small, _), (long, large, peer) = (
             _cost(write, read, edges) for edges in (19_000, 190_000)

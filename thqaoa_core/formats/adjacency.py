@@ -49,8 +49,8 @@ def _arrows_head_lists(source: Source, lists: Lists) -> bool:
     """Not where they make one edge with its weight, or a path."""
     widest, later = max(lists.values(), key=len), [n for each in lists.values() for n in each[1:]]
     has_more_names = "," in source.opening and not all(map(is_number, later))
-    has_many_numbers = len(widest) > 2 and all(map(is_whole, widest))
-    is_evident = is_mutual(lists) or has_more_names or has_many_numbers or not all(lists.values())
+    has_many = len(widest) > 2 and sum(is_whole(name) or name in lists for name in widest) > 2
+    is_evident = is_mutual(lists) or has_more_names or has_many or not all(lists.values())
     return len(widest) > 1 and is_evident
 
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from thqaoa_core.formats.literals import GAP
 from thqaoa_core.formats.numbers import NUMBER
-from thqaoa_core.formats.source import MAX_NESTING, fault, quoted, too_deep
+from thqaoa_core.formats.source import MAX_NESTING, fault, limited, quoted, too_deep
 
 _FUNCTION = r"(?:[^\W\d][\w.]*+)?"
 # A group of numbers is one token, for speed.
@@ -113,7 +113,7 @@ def _numbers(token: str, line: int) -> Group:
 def parse(text: str, literals: Iterable[Any] = ()) -> Group:
     """Everything at the top level. `literals` fill the gaps in the text."""
     line, stack, literals = 1, [_Open(Group((), 1))], iter(literals)
-    for match in _TOKEN.finditer(text):
+    for match in limited(_TOKEN.finditer(text)):
         kind, top = match.lastgroup or "", stack[-1]
         token = match[kind]
         if kind in ("scalar", "word"):

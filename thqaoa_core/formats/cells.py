@@ -9,7 +9,7 @@ from itertools import islice
 from thqaoa_core.formats.numbers import is_whole, to_number
 from thqaoa_core.formats.source import COMMENT_MARKS, HEAD_ROWS, Row, Source, fault
 from thqaoa_core.formats.workbook import sheet_rows
-from thqaoa_core.problems.graph import clean_label
+from thqaoa_core.problems.graph import MAX_VERTICES, clean_label
 
 _GROUP = r'"[^"]*"|\([^()]*\)|\{.{0,10000}\}'
 _WORD = re.compile(rf"(?:{_GROUP})(?!\S)|\S+")
@@ -136,7 +136,10 @@ class Table:
 
     def __iter__(self) -> Iterator[Row]:
         for number, raw in self._raw_rows():
-            cells = list(map(_cleaned, raw))
+            if len(raw) > HEAD_ROWS and any(raw[HEAD_ROWS:]):
+                limit = f"the limit is {MAX_VERTICES:,} vertices."
+                raise fault(number, f"the row has {len(raw):,} cells, and {limit}")
+            cells = list(map(_cleaned, raw[:HEAD_ROWS]))
             if number == self._unnamed_corner:
                 cells.insert(0, "")
             while cells and not cells[-1]:

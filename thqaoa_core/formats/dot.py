@@ -7,7 +7,7 @@ from itertools import pairwise, product
 from thqaoa_core.formats.attributes import weight_among
 from thqaoa_core.formats.builder import Builder, Content
 from thqaoa_core.formats.numbers import is_number
-from thqaoa_core.formats.source import MAX_NESTING, Source, fault, quoted, too_deep
+from thqaoa_core.formats.source import MAX_NESTING, Source, fault, limited, quoted, too_deep
 
 _COMMENT = r"/\*.*?(?:\*/|\Z)|//[^\n]*|^\#[^\n]*"
 _HTML = r"<(?:[^<>]++|<[^<>]*+>)*+>"
@@ -17,6 +17,7 @@ _TOKEN = re.compile(
     re.S | re.M,
 )
 _ATTRIBUTE = re.compile(rf"({_ID})\s*=\s*({_ID})", re.S)
+_JOINED_STRINGS = re.compile(r'(?<=[^\s=])" *\+ *"')
 _SIGN = re.compile(r"\W|--|->|\[.*", re.S)
 _PLAIN_LABEL = re.compile(r"[^\\<|]{1,200}")
 _OPENING = re.compile(
@@ -30,7 +31,7 @@ def looks_like(source: Source) -> bool:
 
 def _tokens(text: str) -> Iterator[tuple[str, int]]:
     line = 1
-    for token in _TOKEN.findall(re.sub(r'" *\+ *"', "", text)):
+    for token in limited(_TOKEN.findall(_JOINED_STRINGS.sub("", text))):
         if token != "\n" and not token.startswith(("/*", "//", "#")):
             yield token, line
         line += token.count("\n")

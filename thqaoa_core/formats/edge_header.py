@@ -67,12 +67,14 @@ class Header:
         """Other names will do beside a weight, or after a column that numbers the rows."""
         if not self.rows or len(self.rows[0]) != len(self.cells):
             return None
+        # Names at the side of numbers are no index, but the rows of some oblong matrix.
+        side, *rest = self.rows[0]
+        if not self.cells[0] and not is_number(side) and all(map(is_number, rest)):
+            return None
         weight, is_numbered = weight_column(self.cells), self._numbers_rows()
         places = range(int(is_numbered), len(self.cells))
         free = [place for place in places if self.cells[place] and place != weight]
-        # Names at the side of numbers are no index, but the rows of some oblong matrix.
-        is_oblong = not is_number(self.rows[0][0]) and all(map(is_number, self.rows[0][1:]))
-        has_index = not self.cells[0] and (is_first_row or self.is_text) and not is_oblong
+        has_index = not self.cells[0] and (is_first_row or self.is_text)
         has_nouns = all(map(VERTEX.fullmatch, self.names[:2]))
         is_header = has_index or self._numbers_columns()
         is_header |= self.is_apart and (is_numbered or has_nouns or self._names_numbers())

@@ -144,7 +144,8 @@ def _check_fourth_column(table: Table, rows: Rows, line: int) -> None:
     """KONECT and others put a time there, but much else has four columns too."""
     last = [row[-1] for row in rows]
     is_constant = len(rows) > 1 and len(set(last)) == 1 and not table.source.as_qubo
-    if table.source.text.lstrip().startswith("%") or is_constant or are_times(last):
+    is_from_a_collection = table.source.suffix == ".edges" or table.source.text[:1] == "%"
+    if is_from_a_collection or is_constant or are_times(last):
         return
     if len(rows) > 2 and is_counting([row[0] for row in rows]):
         raise fault(line, f"the first of the four columns may only number the rows. {NAME_THEM}")

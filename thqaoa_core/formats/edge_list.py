@@ -29,7 +29,8 @@ def _width(table: Table, layout: Layout) -> int:
     if layout.source or set(map(len, rows)) != {4}:
         return 3 + layout.source
     # "1,2,0,5" could be an unquoted decimal comma.
-    if table.delimiter == "," and not are_times([row[3] for row in rows]):
+    has_times = table.source.suffix == ".edges" or are_times([row[3] for row in rows])
+    if table.delimiter == "," and not has_times:
         return 3
     table.source.note("The third column was read as the weight. The fourth was not used.")
     return 4

@@ -19,6 +19,7 @@ _LIKE_AN_EDGE = re.compile(r"^(?!IGRAPH).*(\d\s+\d|\w-\w| - |->)")
 _COMPOUND = re.compile(r"\w[-:]\w|^\(")
 # Dates, and the empty diagonal of a matrix with decimal commas.
 _NO_EDGE = re.compile(r"\b\d{4}-\d\d-\d\d\b|^0,0+[; \t]+\d+,\d")
+_DECIMAL_COMMAS = re.compile(r"\d+,\d+[; \t]+\d+,\d+(?![,:\d])")
 _THREE_NUMBERS = re.compile(r"\d+ ?- ?\d+ ?- ?[\d.]+")
 _LAST_WORD = re.compile(r"(?<![\w.])\w++\.$")
 _SCIPY_SHAPE = re.compile(r"shape \((\d{1,9}), \1\)>")
@@ -40,7 +41,7 @@ def _sample(source: Source) -> list[str]:
 
 def _fits(style: Style, text: str) -> bool:
     """A line that the sample cuts short is judged up to one of its last gaps."""
-    cuts = [gap.start() for gap in re.finditer("[ ;]", text)][-8:] if len(text) > 1900 else []
+    cuts = [gap.start() for gap in re.finditer("[ ;,]", text)][-8:] if len(text) > 1900 else []
     return any(style.edges(text[:cut]) is not None for cut in (None, *cuts))
 
 
@@ -49,8 +50,7 @@ def _titles(style: Style, lines: list[str], needs_signs: bool) -> int | None:
     starts = (i for i, text in enumerate(lines[: _MAX_TITLES + 1]) if _fits(style, text))
     if (skip := next(starts, None)) is None or any(map(_LIKE_AN_EDGE.search, lines[:skip])):
         return None
-    edges = lines[skip:]
-    if skip > len(edges) + 1:
+    if skip > len(edges := lines[skip:]) + 1:
         return None
     if needs_signs and 2 * sum(bool(style.sign.search(text)) for text in edges) < len(edges):
         return None
@@ -60,6 +60,7 @@ def _titles(style: Style, lines: list[str], needs_signs: bool) -> int | None:
 
 
 def _find_style(source: Source, lines: list[str]) -> tuple[Style, int] | None:
+    """The style with the shortest title. A list of vertices is evidence enough for any."""
     listed = _VERTICES.fullmatch(source.opening.partition("\n")[0])
     needs_signs = not listed or len(listed[1].replace(",", " ").split()) < 3 or ":" in listed[1]
     titles = {style: _titles(style, lines, needs_signs) for style in STYLES}
@@ -82,6 +83,8 @@ def _are_names(lines: list[str]) -> bool:
 
 def looks_like(source: Source) -> bool:
     lines = _sample(source)
+    if source.as_qubo and any(map(_DECIMAL_COMMAS.match, lines[:2])):
+        return False
     if any(map(_NO_EDGE.search, lines[:2])) or (found := _find_style(source, lines)) is None:
         return False
     titles, edges = lines[: found[1]], lines[found[1] :]

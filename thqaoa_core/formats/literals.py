@@ -33,8 +33,12 @@ _RESPELLINGS = [
 
 
 def _without_repeats(pairs: list[tuple[Any, Any]]) -> dict[Any, Any]:
+    """Only a plain attribute, such as a name, may be given again."""
     if len(found := dict(pairs)) < len(pairs):
-        raise InputError("A key stands twice in one dict. Give it once.")
+        for key, value in pairs:
+            is_attribute = str(key).isidentifier() and not isinstance(value, list | dict)
+            if value != found[key] and not is_attribute:
+                raise InputError("A key stands twice in one dict. Give it once.")
     return found
 
 

@@ -8,6 +8,8 @@ from thqaoa_core.formats.numbers import is_whole
 from thqaoa_core.formats.source import Row, Source, fault, quoted, whole
 
 _BANNER = re.compile(r"^\s*%+ *matrixmarket(.*)", re.IGNORECASE | re.MULTILINE)
+# As in the Network Repository.
+_SIZES_IN_A_COMMENT = re.compile(r"^% *(\d{1,9}) \1 (\d{1,9}) *$", re.MULTILINE)
 
 
 def looks_like(source: Source) -> bool:
@@ -37,16 +39,34 @@ def _read_array(builder: Builder, rows: Iterator[Row], n: int, symmetric: bool, 
         raise fault(line, "there are more entries than the matrix has room for.")
 
 
+def _sizes(source: Source, rows: Iterator[Row], is_array: bool) -> tuple[int, list[int]]:
+    """The line of sizes, which is taken from `rows` unless it stands in a comment."""
+    commented = _SIZES_IN_A_COMMENT.search(source.text[:4000])
+    if commented and source.line_count == int(commented[2]):
+        return 1, [int(commented[1]), int(commented[1]), int(commented[2])]
+    line, words = next(rows, (1, []))
+    if len(words) != (2 if is_array else 3):
+        raise fault(line, "expected the numbers of rows, columns and entries.")
+    return line, [whole(word, line, "a size") for word in words]
+
+
+def _read_coordinates(builder: Builder, rows: Iterator[Row], kind: list[str]) -> None:
+    widths = (2,) if "pattern" in kind else (3,) if kind else (2, 3)
+    for line, words in rows:
+        if len(words) not in widths:
+            raise fault(line, f"expected {widths[0]} numbers, not {quoted(' '.join(words))}.")
+        u, v = builder.numbered(words[0], line), builder.numbered(words[1], line)
+        weight = builder.source.number(words[2], line) if len(words) == 3 else 1.0
+        _add(builder, u, v, weight, line, "symmetric" in kind)
+
+
 def read(source: Source) -> Content:
     banner = _BANNER.search(source.text[:2000])
     kind = banner[1].lower().split() if banner else []
     if unusable := {"complex", "hermitian", "skew-symmetric"}.intersection(kind):
         raise fault(1, f"a {min(unusable)} matrix is not an undirected graph with real weights.")
     rows, builder = source.words(), Builder(source)
-    line, words = next(rows, (1, []))
-    if len(words) != (2 if "array" in kind else 3):
-        raise fault(line, "expected the numbers of rows, columns and entries.")
-    n, columns, *entries = (whole(word, line, "a size") for word in words)
+    line, (n, columns, *entries) = _sizes(source, rows, "array" in kind)
     if n != columns:
         raise fault(line, f"an adjacency matrix is square, and this is {n} × {columns}.")
     builder.number_vertices(n, 1, line)
@@ -55,13 +75,7 @@ def read(source: Source) -> Content:
         source.note(f"Line {line} was read as sizes. If it is an edge, choose the format edgelist.")
     if "array" in kind:
         _read_array(builder, rows, n, "symmetric" in kind, line)
-        return builder.graph()
-    widths = (2,) if "pattern" in kind else (3,) if kind else (2, 3)
-    for number, words in rows:
-        if len(words) not in widths:
-            raise fault(number, f"expected {widths[0]} numbers, not {quoted(' '.join(words))}.")
-        u, v = (builder.numbered(word, number) for word in words[:2])
-        weight = source.number(words[2], number) if len(words) == 3 else 1.0
-        _add(builder, u, v, weight, number, "symmetric" in kind)
-    builder.check_edge_count(entries[0], line)
+    else:
+        _read_coordinates(builder, rows, kind)
+        builder.check_edge_count(entries[0], line)
     return builder.graph()

@@ -42,6 +42,23 @@ def _vertex_rows(source: Source, header_line: int, n: int) -> list[Row]:
     return rows
 
 
+def _add_arcs(builder: Builder, rows: list[Row], skip: int, has_weights: bool) -> None:
+    arcs: dict[tuple[str, str], tuple[str, int]] = {}
+    for vertex, (line, row) in enumerate(rows, 1):
+        entries = row[skip:]
+        if has_weights and len(entries) % 2:
+            raise fault(line, "each neighbour needs a weight after it.")
+        for place in range(0, len(entries), 1 + has_weights):
+            weight = entries[place + 1] if has_weights else "1"
+            arcs[str(vertex), builder.numbered(entries[place], line)] = weight, line
+    for (u, v), (weight, line) in arcs.items():
+        if arcs.get((v, u), ("",))[0] != weight:
+            cause = f"vertex {u} lists {v}, but {v} does not list it alike."
+            raise fault(line, f"{cause} Is the file cut short?")
+        if int(u) <= int(v):
+            builder.edge(u, v, weight, line)
+
+
 def read(source: Source) -> Content:
     line, words = source.head[0] if source.head else (1, [])
     if not 2 <= len(words) <= 4 or not re.fullmatch("[01]{0,3}", flags := "".join(words[2:3])):
@@ -52,22 +69,7 @@ def read(source: Source) -> Content:
     builder = Builder(source)
     builder.number_vertices(n, 1, line)
 
-    arcs: dict[tuple[str, str], tuple[str, int]] = {}
-    for vertex, (number, row) in enumerate(_vertex_rows(source, line, n), 1):
-        entries = row[skip:]
-        if has_weights and len(entries) % 2:
-            raise fault(number, "each neighbour needs a weight after it.")
-        for place in range(0, len(entries), 1 + has_weights):
-            weight = entries[place + 1] if has_weights else "1"
-            arcs[str(vertex), builder.numbered(entries[place], number)] = weight, number
-    for (u, v), (weight, number) in arcs.items():
-        if arcs.get((v, u), ("",))[0] != weight:
-            raise fault(
-                number,
-                f"vertex {u} lists {v}, but {v} does not list it alike. Is the file cut short?",
-            )
-        if int(u) <= int(v):
-            builder.edge(u, v, weight, number)
+    _add_arcs(builder, _vertex_rows(source, line, n), skip, has_weights)
     builder.check_edge_count(m, line)
     if skip:
         source.note("Vertex weights were not used.")

@@ -2,11 +2,11 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 from thqaoa_core.formats.labels import reads_as_a_title
 from thqaoa_core.formats.numbers import Numbers, is_whole
@@ -17,6 +17,7 @@ from thqaoa_core.support.errors import InputError
 # Enough rows to hold the largest matrix or adjacency list, with its titles.
 HEAD_ROWS = MAX_VERTICES + 20
 MAX_NESTING = 20
+MAX_TOKENS = 3 * 10**6
 COMMENT_MARKS = ("#", "%", "//")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A\b|NAME\?|(DIV/0|NULL|NUM|REF|VALUE)!)")
 # How DIMACS, DL and DOT begin, and the first words of data and of headers.
@@ -24,6 +25,7 @@ _FIRST_LINE = re.compile(r"[cp] |(?i:dl)\b|(strict )?(di)?graph .*\{")
 _NO_TITLE = re.compile(r"[+-]?\d+|source|from|[uicph]|dl|(di)?graph|strict", re.IGNORECASE)
 
 Row = tuple[int, list[str]]
+_Token = TypeVar("_Token")
 
 
 def fault(line: int, cause: str) -> InputError:
@@ -37,6 +39,13 @@ def quoted(text: str) -> str:
 def too_deep(line: int | None) -> InputError:
     cause = f"nested too deeply: the limit is {MAX_NESTING} levels."
     return fault(line, f"this is {cause}") if line else InputError(f"The file is {cause}")
+
+
+def limited(tokens: Iterable[_Token]) -> Iterator[_Token]:
+    """A parser's tokens, as far as they can be read in a few seconds."""
+    yield from islice(rest := iter(tokens), MAX_TOKENS)
+    for _ in rest:
+        raise InputError(f"The limit is {MAX_TOKENS:,} words and signs. Save the edges as CSV.")
 
 
 def whole(text: str, line: int, what: str) -> int:

@@ -14,14 +14,15 @@ _SAMPLE = 4000
 _SPACED = rf"{NUMBER}(?:[ \t]++{NUMBER})++"
 _RULE = r"""^[ \t]*+(?:
       [-=|+:─-╿][-=|+:─-╿ \t]{2,}+ | __[_ ]++
-    | \\(?:hline|toprule|midrule|bottomrule|begin|end)\b[^&\n]*+       # LaTeX
+    | \\(?:hline|toprule|midrule|bottomrule|begin|end)\b[^&\n]*+              # LaTeX
     | \[\d+[ ]rows[ ]x[ ]\d+[ ]columns\] | (?:Name:[ ]\w+,[ ])?dtype:[ ]\w+   # pandas
     | shape:[ ]\(\d+,[ ]\d+\) | (?:\|[ ]*+(?:[iuf](?:32|64)|str)[ ]*+)++\|    # Polars
-    | \(\d+[ ]rows\) | \d+-element[ ].*+                               # SQL, Julia
-    | \+[ ](?:attr:|edges\b).*+                                        # igraph
-    | (?:<[a-z]{3,4}>[ \t]*+)++                                        # A tibble's types.
-    | \w+[ ]= | \d+[×x]\d+[ ](?:table|\w+[ ]array)                              # MATLAB
+    | \(\d+[ ]rows\) | \d+-element[ ].*+                                      # SQL, Julia
+    | \+[ ](?:attr:|edges\b).*+                                               # igraph
+    | (?:<[a-z]{3,4}>[ \t]*+)++                                               # A tibble's types
+    | \w+[ ]= | \d+[×x]\d+[ ](?:table|\w+[ ]array)                            # MATLAB
 )$"""
+_LATEX_ROW_END = r"\\\\[ ]*+(?:\\hline[ ]*+)?$"
 _BULLET = r"""(?: [-*•+] | \d+\)
     | \d+\.(?![ ]+\d+\.(?!\d))           # Not NumPy's 1. 2.
     | edge(?![ ]+[^\W\d]\w*[ ]+[-\d])    # Not a vertex of that name.
@@ -51,14 +52,14 @@ def _where_seen(pattern: str, new: str, sign: str = "") -> Step:
     return step
 
 
-def _on_every_row(row: str, new: str = r"\1") -> Step:
-    """Rewrites the rows if all are like this, below any title."""
+def _on_every_row(row: str) -> Step:
+    """Keeps only the pattern's group of each row, if all are like this, below any title."""
     old = re.compile(rf"^[ \t]*+(?:{row})[ \t]*+$", re.MULTILINE | re.VERBOSE)
 
     def step(text: str) -> str:
         fits = [old.match(line) is not None for line in _sample(text)]
         titles = fits.index(True) if any(fits[:3]) else len(fits)
-        return old.sub(new, text) if all(fits[titles:]) and len(fits) > 2 * titles else text
+        return old.sub(r"\1", text) if all(fits[titles:]) and len(fits) > 2 * titles else text
 
     return step
 
@@ -80,8 +81,9 @@ def _rows_on_one_line(text: str) -> str:
     kinds = (rf"{cell}(?:[, ]++{cell})++", rf"\w++:(?:[, ]*+{cell})*+")
     rows = [row.strip() for row in re.split("[;|]", line)]
     is_rows = any(all(re.fullmatch(kind, row) for row in rows[:60]) for kind in kinds)
-    has_long_names = re.search(r"[^\W\d]\w++ \w", line[:_SAMPLE]) and ":" not in rows[0]
-    return "\n".join(rows) if is_rows and not has_long_names else text
+    # Ann Lee; Bo Wu
+    is_one_edge = len(rows) < 3 and ":" not in line and re.search(r"[^\W\d]\w \w", line[:_SAMPLE])
+    return "\n".join(rows) if is_rows and not is_one_edge else text
 
 
 def _rows_of_bits(text: str) -> str:
@@ -102,6 +104,7 @@ def _colons_after_row_labels(text: str) -> str:
 
 
 def _column_of_neighbours(text: str) -> str:
+    """Under a header such as `node,neighbours`, rows become adjacency lists."""
     if not (header := _NEIGHBOURS.match(text)):
         return text
     rows = re.sub(rf"(?m)^([^\n{header[1]}]++){header[1]}?", r"\1: ", text[header.end() :])
@@ -126,23 +129,23 @@ def _aligned_names(text: str) -> str:
 
 
 _STEPS: tuple[Step, ...] = (
-    _where_seen("[│┆┃]", "|", r"^[ ]*+[│┃]"),
-    _where_seen(r"(?<=\S)[ ]?&", "|", r"\\\\[ ]*+(?:\\hline[ ]*+)?$"),
-    _where_seen(r"\\\\[ ]*+(?:\\hline[ ]*+)?$", ""),
+    # Boxes, LaTeX and Markdown become cells between bars.
+    _where_seen("[│┆┃]", "|", sign=r"^[ ]*+[│┃]"),
+    _where_seen(r"(?<=\S)[ ]?&", "|", sign=_LATEX_ROW_END),
+    _where_seen(_LATEX_ROW_END, ""),
     _where_seen(_RULE, ""),
-    _where_seen(r"(?<=\|)[ ]*+\*\*([^*|\n]++)\*\*[ ]*+(?=\|)", r"\1"),  # Markdown's bold.
-    _where_seen(r"\[,(\d+)\]", r" V\1", r"^[ ]*+\[,1\]"),  # R's columns and rows.
+    _where_seen(r"(?<=\|)[ ]*+\*\*([^*|\n]++)\*\*[ ]*+(?=\|)", r"\1"),
+    # R's [,1] and [1,], MATLAB's one name over both ends, and a header such as Node 1 Node 2.
+    _where_seen(r"\[,(\d+)\]", r" V\1", sign=r"^[ ]*+\[,1\]"),
     _where_seen(r"^[ ]*+\[(\d+),\]", r"\1"),
-    _where_seen(r"^[ ]++EndNodes\b", "source target"),  # MATLAB has one name over both.
-    _where_seen(r"(?<=\d)[ \t]++(?://|%)[ ][^\W\d][^\"\n]*+$", ""),  # A remark after a row.
-    _where_seen(
-        r"(?i)(?<![^ ])(node|vertex)[ ](\w)(?=[ ]|$)",
-        r"\1\2",
-        r"(?i)\A(node|vertex)[ ][1a][ ]+\1[ ][2b]\b",
-    ),
+    _where_seen(r"^[ ]++EndNodes\b", "source target"),
+    _where_seen(r"(?i)\A(node|vertex)[ ][1a][ ]+\1[ ][2b](?=[ ]+[^\W\d]+$)", "source target"),
+    # A remark after a row, and a variable before the first.
+    _where_seen(r"(?<=\d)[ \t]++(?://|%)[ ][^\W\d][^\"\n]*+$", ""),
     _where_seen(rf"\A\w++[ ]=[ ]++(?={_SPACED}$)", ""),
     _nested_rows,
     _rows_on_one_line,
+    # Brackets around a row of numbers, a sign after it, or a bullet or a name before an edge.
     _on_every_row(rf"[(|⎡⎢⎣⎛⎜⎝][ ]*+({_SPACED})[ ]*+[)|⎤⎥⎦⎞⎟⎠]"),
     _where_seen(rf"^([ \t]*+{_SPACED})[ ]?[;,][ ]*+$", r"\1"),
     _on_every_row(rf"{_BULLET}([\w\"][^\s,]*+[ ,\t]++[\w\"].*+)"),

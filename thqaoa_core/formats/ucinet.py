@@ -34,18 +34,29 @@ def _setting(header: str, name: str) -> str:
     return found[1].lower() if found else ""
 
 
-def _labels(header: str) -> list[str]:
+def _labels(header: str, is_two_mode: bool = False) -> list[str]:
+    """The rows' labels and, if the columns are other vertices, then theirs."""
     _, *parts = _SECTION.split(re.sub(r"(?i)\b(\w+ +)?labels +embedded *:?", "", header))
-    for kind, text in zip(parts[::2], parts[1::2], strict=True):
-        if not re.match(r"(?i)matrix|level", kind or ""):
-            text = re.sub(r"(?i)\bformat\b.*", "", text)
-            return _words(text)
-    return []
+    lists = {
+        (kind or "row")[:3].lower(): _words(re.sub(r"(?i)\bformat\b.*", "", text))
+        for kind, text in zip(parts[::2], parts[1::2], strict=True)
+    }
+    rows, columns = lists.get("row", []), lists.get("col", [])
+    return rows + columns if is_two_mode else rows or columns
 
 
-def _places(layout: str, n: int, has_diagonal: bool) -> Iterator[tuple[int, int]]:
-    for i in range(n):
-        columns = {"lowerhalf": range(i + 1), "upperhalf": range(i, n)}.get(layout, range(n))
+def _second_mode(header: str) -> int:
+    """The number of columns, if they are other vertices than the rows. Otherwise 0."""
+    rows, columns = _setting(header, "nr"), _setting(header, "nc")
+    return int(columns) if columns.isdecimal() and rows not in ("", columns) else 0
+
+
+def _places(header: str, layout: str, n: int) -> Iterator[tuple[int, int]]:
+    has_diagonal = not re.search(r"(?i)diagonal[\s=]*absent", header)
+    first_mode = n - _second_mode(header)
+    for i in range(first_mode):
+        halves = {"lowerhalf": range(i + 1), "upperhalf": range(i, n)}
+        columns = halves.get(layout, range(first_mode % n, n))
         yield from ((i, j) for j in columns if has_diagonal or i != j)
 
 
@@ -55,7 +66,7 @@ def _read_matrices(builder: Builder, rows: list[Row], header: str, layout: str, 
         for key, (line, label) in zip(list(builder.places), cells[:n], strict=True):
             builder.rename(key, label, line)
         cells = [cell for place, cell in enumerate(cells[n:]) if place % (n + 1)]
-    places = list(_places(layout, n, not re.search(r"(?i)diagonal[\s=]*absent", header)))
+    places = list(_places(header, layout, n))
     if not cells or not places or len(cells) % len(places):
         raise InputError(f"The matrix needs {len(places):,} entries, and {len(cells):,} follow.")
     builder.lists_both_ways = True
@@ -94,18 +105,20 @@ def _read_lists(builder: Builder, rows: list[Row], header: str, layout: str) -> 
 def _layout_and_size(header: str) -> tuple[str, int]:
     layout = _setting(header, "format") or "fullmatrix"
     layout, count = _LAYOUTS.get(layout, layout), _setting(header, "n") or _setting(header, "nr")
-    if layout not in _LAYOUTS.values() or _setting(header, "nc") not in ("", count):
-        raise InputError(f"DL data that is two-mode, or laid out as {quoted(layout)}, is not read.")
+    if layout not in _LAYOUTS.values():
+        raise InputError(f"DL data that is laid out as {quoted(layout)} is not read.")
+    if _second_mode(header) and (layout != "fullmatrix" or "embedded" in header.lower()):
+        raise InputError("Two-mode DL data is read only as a full matrix, with its labels above.")
     if not count.isdecimal():
         raise fault(1, "a DL file starts with the number of vertices, such as 'dl n=5'.")
-    return layout, int(count)
+    return layout, int(count) + _second_mode(header)
 
 
 def read(source: Source) -> Content:
     if not (start := re.search(r"(?i)\bdata *:", source.text)):
         raise InputError("A DL file needs the line 'data:'. The file may be cut short.")
     header, builder = source.text[: start.start()], Builder(source)
-    (layout, n), labels = _layout_and_size(header), _labels(header)
+    (layout, n), labels = _layout_and_size(header), _labels(header, _second_mode(header) > 0)
     builder.number_vertices(n, 1, 1)
     if labels and len(labels) != n:
         raise InputError(f"The header declares {n} vertices, but has {len(labels)} labels.")

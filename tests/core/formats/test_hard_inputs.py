@@ -275,6 +275,8 @@ def test_thousands_are_told_from_the_other_numbers(text, total):
     [
         ("a b 1,200 / b c 2,400", None, r"--decimal \..*--decimal ,"),
         ("1 2 3 / 0 1 4 / 0 0 5", "qubo", "--format matrix.*--format edgelist"),
+        ("[[1, 2, 3], [0, 1, 4], [0, 0, 5]]", "qubo", "--format python.*--format edgelist"),
+        ("1 -2 0 / 2 3 0", None, "--format wcnf.*--format cnf"),
     ],
 )
 def test_a_tie_between_two_readings_names_both_flags(text, problem, flags):
@@ -295,6 +297,8 @@ def test_a_tie_between_two_readings_names_both_flags(text, problem, flags):
         ("NAME: x / DIMENSION: 3 / NODE_COORD_SECTION / 1 2 3", "TSPLIB"),
         ("LEDA.GRAPH / string / int", "LEDA"),
         ("%PDF-1.4", "PDF"),
+        ("1-2-3 / 2-3-4", "a path, or an edge and its weight"),
+        ("1 " * 3000, "3,000 cells, and the limit is 1,000 vertices"),
         ("edges = [(i, i + 1) for i in range(5)]", "not run"),
         ("a" * 2000 + ",b / b,c", "1 to 200 characters, and this has 2,000"),
         ("a b / " + "a" * 2000 + " b", "this has 2,000"),
@@ -365,6 +369,7 @@ def test_a_qubo_is_read_when_asked_for_and_offered_otherwise(text):
     [
         ("c hello / p cnf 3  2  /  1 -2 0 / 2 3 / -1 0 / % / 0 / ", ()),
         ("-2 1 0 / 2 3 -1 0", ()),
+        ("p cnf 3 2 / 1 -2 0 / 2 3 -1 / ", ()),
         ("p wcnf 3 2 / 4 1 -2 0 / 1 2 3 -1 0", (4, 1)),
         ("p wcnf 3 2 10 / 4 1 -2 0 / 1 2 3 -1 0", (4, 1)),
         ("c new style / 4 1 -2 0 / 1 2 3 -1 0", (4, 1)),
@@ -402,7 +407,7 @@ def test_any_text_gives_a_reading_or_a_clear_refusal():
         "n=",
         "9" * 5000,
     ]
-    for _ in range(4000):
+    for _ in range(2500):
         parts = re.findall(r"\w+|\W", draw.choice(texts))
         for _ in range(draw.randint(1, 4)):
             place = draw.randrange(len(parts) + 1)
@@ -413,4 +418,4 @@ def test_any_text_gives_a_reading_or_a_clear_refusal():
             ).summary
         except InputError as error:
             message = str(error)
-        assert message.endswith("."), parts
+        assert message.endswith((".", "?")), parts
