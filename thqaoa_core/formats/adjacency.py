@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from thqaoa_core.formats import counted_lists, metis
 from thqaoa_core.formats.attributes import weight_in_text
 from thqaoa_core.formats.builder import Builder, Content
 from thqaoa_core.formats.labels import TITLE
 from thqaoa_core.formats.neighbours import Neighbour, is_mutual, neighbours
-from thqaoa_core.formats.numbers import is_number, is_whole
+from thqaoa_core.formats.numbers import is_counting, is_number, is_whole
 from thqaoa_core.formats.source import HEAD_ROWS, Source, fault, quoted
 
 _HEADED = re.compile(
@@ -45,13 +46,30 @@ def _colons_head_lists(rows: list[re.Match[str]], lists: Lists) -> bool:
     return is_one_kind or has_long_lists or not lists.keys().isdisjoint(named)
 
 
-def _arrows_head_lists(source: Source, lists: Lists) -> bool:
+def _lists(rows: list[re.Match[str]]) -> Lists:
+    return {row["vertex"]: [name for name, _ in neighbours(row["others"])] for row in rows}
+
+
+def _arrows_head_lists(source: Source, rows: list[re.Match[str]]) -> bool:
     """Not where they make one edge with its weight, or a path."""
-    widest, later = max(lists.values(), key=len), [n for each in lists.values() for n in each[1:]]
+    lists = _lists(rows)
+    if len(widest := max(lists.values(), key=len)) < 2:
+        return False
+    if not all(lists.values()) or is_mutual(_lists(_head_rows(source))):
+        return True
+    if any(re.search("->|→", row["others"]) for row in rows):
+        # Linked lists, or paths that happen to start at each vertex in turn.
+        if len(lists) > 2 and is_counting(list(lists)):
+            source.doubt("typed", "adjlist", is_tie=True)
+        return False
+    later = [name for names in lists.values() for name in names[1:]]
     has_more_names = "," in source.opening and not all(map(is_number, later))
-    has_many = len(widest) > 2 and sum(is_whole(name) or name in lists for name in widest) > 2
-    is_evident = is_mutual(lists) or has_more_names or has_many or not all(lists.values())
-    return len(widest) > 1 and is_evident
+    return has_more_names or sum(is_whole(name) or name in lists for name in widest) > 2
+
+
+def _head_rows(source: Source) -> list[re.Match[str]]:
+    rows = (_HEADED.fullmatch(text) for _, text in islice(source.lines(), HEAD_ROWS))
+    return [row for row in rows if row]
 
 
 def _is_headed(source: Source) -> bool:
@@ -60,7 +78,7 @@ def _is_headed(source: Source) -> bool:
     if not (found and found[-1] and all(found[2:])):
         return False
     rows = [row for row in found if row]
-    lists = {row["vertex"]: [name for name, _ in neighbours(row["others"])] for row in rows}
+    lists = _lists(rows)
     names = [*lists, *(name for each in lists.values() for name in each[:20])]
     if any(map(_NO_VERTEX.fullmatch, lists)) or any(map(_AN_EDGE.search, names)):
         return False
@@ -71,8 +89,8 @@ def _is_headed(source: Source) -> bool:
     if len(lists) < len(rows):
         return False
     if rows[-1]["arrow"]:
-        return _arrows_head_lists(source, lists)
-    return is_mutual(lists) and max(map(len, lists.values())) > 1
+        return _arrows_head_lists(source, rows)
+    return max(map(len, lists.values())) > 1 and is_mutual(_lists(_head_rows(source)))
 
 
 def _words(text: str) -> list[str]:

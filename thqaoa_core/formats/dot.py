@@ -12,8 +12,11 @@ from thqaoa_core.formats.source import MAX_NESTING, Source, fault, limited, quot
 _COMMENT = r"/\*.*?(?:\*/|\Z)|//[^\n]*|^\#[^\n]*"
 _HTML = r"<(?:[^<>]++|<[^<>]*+>)*+>"
 _ID = rf'"(?:[^"\\]++|\\.)*+"|{_HTML}|-?[\w.]++'
+_LIST = rf'\[(?:"(?:[^"\\]++|\\.)*+"|{_HTML}|[^][<"]++)*+\]'
+# A whole statement, as long files have them, is one token, for speed.
+_PLAIN_EDGE = rf"({_ID})[ ]*+(--|->)[ ]*+({_ID})[ \t]*+(?:({_LIST})(?!\s*+\[)|(?=;))"
 _TOKEN = re.compile(
-    rf'\n|{_COMMENT}|--|->|\[(?:"(?:[^"\\]++|\\.)*+"|{_HTML}|[^][<"])*+\]|{_ID}|[^\s;]',
+    rf"(?:(?<=[;\]]\n)|(?<=;))[ \t]*+{_PLAIN_EDGE}|\n|{_COMMENT}|--|->|{_LIST}|{_ID}|[^\s;]",
     re.S | re.M,
 )
 _ATTRIBUTE = re.compile(rf"({_ID})\s*=\s*({_ID})", re.S)
@@ -29,11 +32,11 @@ def looks_like(source: Source) -> bool:
     return _OPENING.match(source.opening) is not None
 
 
-def _tokens(text: str) -> Iterator[tuple[str, int]]:
+def _tokens(text: str) -> Iterator[tuple[re.Match[str], int]]:
     line = 1
-    for token in limited(_TOKEN.findall(_JOINED_STRINGS.sub("", text))):
-        if token != "\n" and not token.startswith(("/*", "//", "#")):
-            yield token, line
+    for match in limited(_TOKEN.finditer(_JOINED_STRINGS.sub("", text))):
+        if (token := match[0]) != "\n" and not token.startswith(("/*", "//", "#")):
+            yield match, line
         line += token.count("\n")
 
 
@@ -41,26 +44,32 @@ def _name(token: str) -> str:
     return token[1:-1].replace('\\"', '"').replace("\\\n", "") if token[0] in '"<' else token
 
 
+def _attributes(token: str) -> dict[str, str]:
+    return {_name(name).lower(): _name(value) for name, value in _ATTRIBUTE.findall(token)}
+
+
 class _Parser:
     def __init__(self, source: Source) -> None:
         self.source, self.builder, self.tokens = source, Builder(source), _tokens(source.text)
         self.token, self.line = "", 1
+        self.match: re.Match[str] | None = None
         self.take()
 
     def take(self) -> str:
-        taken, (self.token, self.line) = self.token, next(self.tokens, ("", self.line))
+        taken, (self.match, self.line) = self.token, next(self.tokens, (None, self.line))
+        self.token = self.match[0] if self.match else ""
         return taken
 
     def attributes(self) -> dict[str, str]:
         found: dict[str, str] = {}
         while len(self.token) > 1 and self.token[0] == "[":
-            found |= {_name(k).lower(): _name(v) for k, v in _ATTRIBUTE.findall(self.take())}
+            found |= _attributes(self.take())
         return found
 
     def identifier(self) -> str:
         if not self.token:
             raise fault(self.line, "a brace is not closed. The file is cut short.")
-        if _SIGN.fullmatch(self.token):
+        if _SIGN.fullmatch(self.token) or (self.match and self.match[1]):
             raise fault(self.line, f"expected a vertex, not {quoted(self.token)}.")
         return _name(self.take())
 
@@ -119,6 +128,14 @@ class _Parser:
             self.builder.rename(chain[0][0], given["label"], line)
         return [name for names in chain for name in names]
 
+    def plain_edge(self, match: re.Match[str], defaults: dict[str, str]) -> dict[str, None]:
+        u, v, given = _name(match[1]), _name(match[3]), _attributes(match[4] or "")
+        if match[2] == "->":
+            self.builder.drop_directions()
+        self.builder.edge(u, v, self.weight(defaults | given), self.line)
+        self.take()
+        return {u: None, v: None}
+
     def block(self, defaults: dict[str, str], depth: int) -> list[str]:
         """Reads from { to }, and returns the vertices between them."""
         if depth > MAX_NESTING:
@@ -126,7 +143,9 @@ class _Parser:
         self.take()
         inside: dict[str, None] = {}
         while self.token != "}":
-            if self.token == ",":
+            if self.match and self.match[1]:
+                inside |= self.plain_edge(self.match, defaults)
+            elif self.token == ",":
                 self.take()
             elif (keyword := self.token.lower()) in ("node", "edge", "graph"):
                 self.take()

@@ -7,7 +7,7 @@ from functools import lru_cache
 from thqaoa_core.formats.numbers import is_number, to_number
 
 _SYNTAX = re.compile(
-    r"""  ^[^\w\x80-\U0010ffff]+$                   # Nothing but signs.
+    r"""  ^[ -/:-@\[-^`{-~]+$                       # Nothing but signs.
         | ^[:;,=<{\[] | [:;,]$ | [=→↔{}] | -> | --
         | ^-\D | (?:^\w|\d)-$ | ^\w[ ]-[ ]\w$       # A bullet, or a dash between short names.
         | ^\w*\(\d[\d.]*\)$                         # A weight, or an accountant's negative.

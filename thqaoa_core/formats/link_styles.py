@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 from thqaoa_core.formats.numbers import NUMBER
 
@@ -41,14 +42,22 @@ def _chain(name: str, link: str) -> str:
 class Style:
     """`sign` is what a line must hold for this way of writing to be evident."""
 
-    edge: re.Pattern[str]
-    sign: re.Pattern[str]
+    edge: str
+    sign: str = ""
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        """Compiled when first needed, since all styles together would slow the start."""
+        return re.compile(self.edge, re.VERBOSE)
+
+    def shows_in(self, text: str) -> bool:
+        return re.search(self.sign, text, re.VERBOSE) is not None
 
     def edges(self, text: str) -> list[Typed] | None:
         """All edges on a line, or None if any of it is left over."""
         text, edges, place = text.split(" #")[0].strip(), [], 0
         while place < len(text):
-            if not (match := self.edge.match(text, place)):
+            if not (match := self._pattern.match(text, place)):
                 return None
             found, place = match.groupdict(), match.end()
             u, v = found["u"].strip("\"'"), (found["v"] or found["v2"]).strip("\"'")
@@ -56,51 +65,45 @@ class Style:
         return edges
 
 
-def _style(edge: str, sign: str) -> Style:
-    return Style(re.compile(edge, re.VERBOSE), re.compile(sign, re.VERBOSE))
-
-
-PLAINEST = _style(_chain(_WORD, _LINK), rf"\w-\w|{_OPEN_LINK}")
+PLAINEST = Style(_chain(_WORD, _LINK), rf"\w-\w|{_OPEN_LINK}")
 # Of those that fit equally well, the first is taken.
 STYLES = (
     # a-b-3
-    _style(rf"(?P<u>{_LETTERS}){_LINK}(?P<v>{_LETTERS}){_LINK}(?P<w>{NUMBER}){_STOP_OR_GAP}", ""),
+    Style(rf"(?P<u>{_LETTERS}){_LINK}(?P<v>{_LETTERS}){_LINK}(?P<w>{NUMBER}){_STOP_OR_GAP}"),
     # a -3- b, a --(3)--> b and Mermaid's a -->|3| b
-    _style(
+    Style(
         rf"""(?P<u>{_LETTERS}){_GAP}-++>?[ ]?[(\[|]?(?P<w>{NUMBER})[)\]|]?(?:[ ]?-++>?|(?<=\|))
              {_GAP}(?P<v>{_LETTERS}){_STOP_OR_GAP}""",
-        "",
     ),
     # Jean-Luc -> Bo -> Cy
-    _style(_chain(_NAME, _OPEN_LINK), _OPEN_LINK),
+    Style(_chain(_NAME, _OPEN_LINK), _OPEN_LINK),
     # a-b 3, b-c-d
     PLAINEST,
     # a b: 3, a, b = 3, a b -> 3 and 0 1, 1 2
-    _style(
+    Style(
         rf"""(?P<u>{_NAME})(?:[ \t]++|,[ ]*(?=\S+[ ]*[:=]))(?P<v>{_NAME})
              {_weight(_AFTER_A_PAIR)}{_STOP}""",
         r"""[:=(\[] | -> | [ ]-[ ] | ;$
             | ^(\d+[ ]\d+|\w[ ]\w)([ ]\S+)?[ ]*[,;][ ]*(\d+[ ]\d|\w[ ]\w)""",
     ),
     # Ann Lee - Bo Wu
-    _style(
+    Style(
         rf"(?P<u>{_NAMES}){_OPEN_LINK}(?P<v>{_NAMES}){_weight(_SIGN_OR_GAP, _OPEN_LINK)}{_STOP}",
         _OPEN_LINK,
     ),
     # Node 1 - Node 2
-    _style(_chain(r"[^\W\d]{2,}+[ ]\d++", _OPEN_LINK), ""),
+    Style(_chain(r"[^\W\d]{2,}+[ ]\d++", _OPEN_LINK)),
     # Ann and Bo
-    _style(rf"(?P<u>{_WORD})[ ](?:and|&)[ ](?P<v>{_WORD}){_weight(_SIGN_OR_GAP)}{_STOP}", ""),
+    Style(rf"(?P<u>{_WORD})[ ](?:and|&)[ ](?P<v>{_WORD}){_weight(_SIGN_OR_GAP)}{_STOP}"),
     # (0, 1) 3, <a,b>, (1-2), edge(a, b), Q[0][1] = 3
-    _style(
+    Style(
         rf"""(?:[A-Za-z]|(?:\w+\.)?(?i:add_?)?(?i:edge|link|arc|weight))? "?[(\[{{<][ ]*
              (?P<u>{_NAME}(?=[,; \]])|{_WORD}) (?:[ ]*[-,; ][ ]*|\]\[) (?P<v>{_NAME})
              (?:[ ]*[, ][ ]*(?P<w3>{NUMBER}))? [ ]*[)\]}}>]"?
              {_weight(f"(?:{_SIGN_OR_GAP}|{_AFTER_A_PAIR})")} (?:{_STOP_OR_GAP}|(?=\())""",
-        "",
     ),
     # 1,2 2,3 and a,b:3 and a,b 3
-    _style(
+    Style(
         rf"""(?P<u>{_NAME}),(?P<v>{_NAME})(?:[,: ](?P<w>{NUMBER})(?![\w,]))?
              (?:{_GAP};{_GAP}|[ \t]++|$)""",
         # Not Rome,Los Angeles,3
@@ -108,5 +111,5 @@ STYLES = (
             | ^(\S+,\S+[ ]+){2}\S+, | ^\w+,(?P<shared>\w+)[ ](?P=shared),""",
     ),
     # 1:2, 2:3
-    _style(rf"(?P<u>{_WORD}):(?P<v>{_WORD})(?::(?P<w>{NUMBER}))?{_STOP_OR_GAP}", ""),
+    Style(rf"(?P<u>{_WORD}):(?P<v>{_WORD})(?::(?P<w>{NUMBER}))?{_STOP_OR_GAP}"),
 )

@@ -52,7 +52,7 @@ def _titles(style: Style, lines: list[str], needs_signs: bool) -> int | None:
         return None
     if skip > len(edges := lines[skip:]) + 1:
         return None
-    if needs_signs and 2 * sum(bool(style.sign.search(text)) for text in edges) < len(edges):
+    if needs_signs and 2 * sum(map(style.shows_in, edges)) < len(edges):
         return None
     if skip and joins_labels(lines[skip - 1], set(re.findall(r"\w+", " ".join(edges)))):
         return None

@@ -47,8 +47,10 @@ def parse_json(text: str) -> Any:
     depths = accumulate(map(_DEPTH_CHANGE.__getitem__, _NOT_BRACKETS.sub("", text)))
     if max(depths, default=0) > MAX_NESTING:
         raise too_deep(None)
+    # Long texts come from programs, which repeat no key.
+    hook = _without_repeats if len(text) < _LONG else None
     return json.loads(
-        text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_without_repeats
+        text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=hook
     )
 
 

@@ -61,7 +61,8 @@ def _as_one_call(calls: re.Match[str]) -> str:
 
 
 def _code(text: str) -> str:
-    text = _MANY_CALLS.sub(_as_one_call, _NOISE.sub("", text))
+    text = _NOISE.sub("", text)
+    text = _MANY_CALLS.sub(_as_one_call, text) if ".add_edge(" in text else text
     for sign, old, new in _REWRITES:
         text = old.sub(new, text) if sign in text else text
     return text

@@ -72,6 +72,8 @@ class Records:
             self._by_place = {str(place): key for key, place in self.builder.places.items()}
 
     def _end(self, value: Any, line: int) -> str:
+        if isinstance(value, str) and value in self.builder.places and not self._by_place:
+            return value
         key = label_of(value)
         return self.builder.declared(self._by_place.get(key, key), line) if self.has_nodes else key
 

@@ -11,6 +11,7 @@ from thqaoa_core.formats.numbers import NUMBER, to_number
 Step = Callable[[str], str]
 
 _SAMPLE = 4000
+_FLAGS = re.MULTILINE | re.VERBOSE
 _SPACED = rf"{NUMBER}(?:[ \t]++{NUMBER})++"
 _RULE = r"""^[ \t]*+(?:
       [-=|+:─-╿][-=|+:─-╿ \t]{2,}+ | __[_ ]++
@@ -43,20 +44,20 @@ def _sample(text: str) -> list[str]:
 
 def _where_seen(pattern: str, new: str, sign: str = "") -> Step:
     """Rewrites a text that shows the sign, or else the pattern, near its start or its end."""
-    old, seen = (re.compile(each, re.MULTILINE | re.VERBOSE) for each in (pattern, sign or pattern))
 
     def step(text: str) -> str:
         ends = text if len(text) < _SAMPLE else f"{text[:_SAMPLE]}…\n…{text[-200:]}"
-        return old.sub(new, text) if seen.search(ends) else text
+        is_seen = re.search(sign or pattern, ends, _FLAGS)
+        return re.sub(pattern, new, text, flags=_FLAGS) if is_seen else text
 
     return step
 
 
 def _on_every_row(row: str) -> Step:
     """Keeps only the pattern's group of each row, if all are like this, below any title."""
-    old = re.compile(rf"^[ \t]*+(?:{row})[ \t]*+$", re.MULTILINE | re.VERBOSE)
 
     def step(text: str) -> str:
+        old = re.compile(rf"^[ \t]*+(?:{row})[ \t]*+$", _FLAGS)
         fits = [old.match(line) is not None for line in _sample(text)]
         titles = fits.index(True) if any(fits[:3]) else len(fits)
         return old.sub(r"\1", text) if all(fits[titles:]) and len(fits) > 2 * titles else text
