@@ -6,9 +6,7 @@ from thqaoa_ui.model.paths import PAGES
 
 
 def serious_violations(tab):
-    if not tab.page.locator(".tq > *").count():
-        return []
-    violations = Axe().run(tab.page, context=".tq").response["violations"]
+    violations = Axe().run(tab.page).response["violations"]
     return [
         (v["id"], v["nodes"][0]["html"][:200])
         for v in violations
@@ -19,7 +17,7 @@ def serious_violations(tab):
 @pytest.mark.parametrize("name", sorted(page.stem for page in PAGES.glob("*.py")))
 def test_as_a_fresh_servers_first_request_light_dark_and_on_a_phone(name, visit, fresh_server):
     with fresh_server() as fresh:
-        tab = visit(f"/{name.replace('explore', '')}?v=1&rounds=2&compare_rounds=2", on=fresh)
+        tab = visit(f"/{name.replace('explore', '')}?v=2&rounds=2&compare_rounds=2", on=fresh)
         expect(tab.page.get_by_role("link", name="Learn")).to_be_visible()
         expect(tab.page.locator('[data-testid="stException"]')).to_have_count(0)
         assert tab.view.rounds == 2

@@ -13,6 +13,7 @@ from thqaoa_core.simulate.schedule import Schedule
 from thqaoa_core.spectra.spectrum import Spectrum
 from thqaoa_core.support.arrays import Amplitudes, Array, Floats
 from thqaoa_core.support.errors import InputError
+from thqaoa_core.support.numbers import real_number
 from thqaoa_core.support.rounds import smallest_share
 
 # A share on a boundary, such as exactly 1/4, must not tip into the next region by rounding.
@@ -36,7 +37,7 @@ def rounds_needed(marked_share: float) -> int | None:
     >>> rounds_needed(0.25), rounds_needed(0.2), rounds_needed(0.0)
     (1, 2, None)
     """
-    if not 0 <= marked_share <= 1:
+    if not 0 <= (marked_share := real_number(marked_share, "A marked share")) <= 1:
         raise InputError(f"A marked share lies between 0 and 1, and {marked_share} does not.")
     return int(rounds_to_certainty(marked_share)) if marked_share else None
 

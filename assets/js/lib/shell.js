@@ -24,6 +24,12 @@ function leavePresent(event) {
     document.querySelector('.st-key-corner input[type="checkbox"]:checked')?.click();
 }
 
+// Streamlit's menu on a phone nests its list wrongly, so screen readers get plain links.
+function unlistMenu() {
+  const parts = '[data-testid="stSidebarNavItems"], [data-testid="stSidebarNavItems"] li';
+  for (const part of document.querySelectorAll(parts)) part.role = "none";
+}
+
 export function create(root, link) {
   function report() {
     // Another page reads the address by itself, and a message would call the old one back.
@@ -36,14 +42,23 @@ export function create(root, link) {
     () => app.getAttribute(CONNECTION) === "CONNECTED" && link.send(null),
   );
   if (app) connection.observe(app, { attributeFilter: [CONNECTION] });
+  const menu = new MutationObserver(unlistMenu);
+  function watchMenu() {
+    const sidebar = document.querySelector('[data-testid="stSidebar"]');
+    if (sidebar) menu.observe(sidebar, { childList: true, subtree: true });
+    unlistMenu();
+  }
+  addEventListener("resize", watchMenu);
   addEventListener("popstate", report);
   addEventListener("click", closeMenu);
   addEventListener("keydown", leavePresent);
   function dispose() {
+    menu.disconnect();
+    removeEventListener("resize", watchMenu);
     connection.disconnect();
     removeEventListener("popstate", report);
     removeEventListener("click", closeMenu);
     removeEventListener("keydown", leavePresent);
   }
-  return { update() {}, dispose };
+  return { update: watchMenu, dispose };
 }
