@@ -5,22 +5,22 @@ def test_fields_that_load_late_show_the_view_and_leave_it_alone(visit, browser):
     held = []
     browser.route("**/{NumberInput,Selectbox}.*.js", lambda route: held.append(route))
     try:
-        tab = visit("/search?rounds=5&problem=cover", settle=False)
+        tab = visit("/search?graph=gnp~n_12&rounds=5&problem=cover", settle=False)
         # A second run ends before the fields exist, as it can on a slow machine.
-        tab.text("^Linear$").click()
+        tab.text("^Linear scan$").click()
         tab.page.wait_for_url("**linear=true**")
         assert held
         for route in held:
             route.continue_()
     finally:
         browser.unroute_all()
-    expect(tab.page.get_by_role("spinbutton", name="Rounds")).to_have_value("5")
-    tab.settle().text("^Linear$").click()
+    expect(tab.page.get_by_role("spinbutton", name="n", exact=True)).to_have_value("12")
+    tab.settle().text("^Linear scan$").click()
     view = tab.settle().view
     assert (view.rounds, view.problem, view.graph.n, view.on_search.linear) == (
         5,
         "cover",
-        14,
+        12,
         False,
     )
 
