@@ -50,7 +50,8 @@ function rotated(share, runs) {
       c * by + s * (x * ax - y * ay - z * bx),
     ];
   }
-  return [ax, ay, bx, by];
+  // What is left of a complete cancellation is rounding, and must not be shown as a tiny chance.
+  return Math.hypot(bx, by) < 1e-12 * m ? [ax, ay, 0, 0] : [ax, ay, bx, by];
 }
 
 export function markedChance(share, runs) {
