@@ -69,7 +69,7 @@ def engine():
     texts.append("β=γ=[" + "1," * (MAX_SYMBOLS // 2 - 5))
     _limit(
         "the slowest of five refusals",
-        max(best_of(lambda t=t: refuse(t), 1)[0] for t in texts),
+        max(best_of(lambda t=t: refuse(t), 3)[0] for t in texts),
         0.1,
     )
 

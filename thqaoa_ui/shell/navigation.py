@@ -7,7 +7,7 @@ from thqaoa_ui.model.paths import PAGES
 # The two uses come first. No icons: Streamlit would fetch them from the internet for the tab.
 _SECTIONS = {
     "": {
-        "learn": ("Learn", "New here? The method in twenty minutes."),
+        "learn": ("Learn", "New here? The method, one idea at a time."),
         "rules": ("Check a rule", "Type a formula for the angles and see how good it is."),
         "explore": ("Explore", "Slide threshold, rounds and angles."),
         "graph": ("Graph", "Draw, generate or open a graph, a QUBO or a formula."),
