@@ -104,8 +104,9 @@ class _Judge:
             return f"{_name(first)} {sentence}."
         if costs[others[0]] == costs[first]:
             return f"a tie: {_name(first)} {sentence}, as does {_name(others[0])}."
-        runner_up = f"That takes {rough}{quantity(costs[others[0]])} with {_name(others[0])}."
-        return f"**{_name(first)}** {sentence}. {runner_up}"
+        named = [pair for pair in others if pair in (others[0], PAPER)]
+        rivals = ", and ".join(f"{rough}{quantity(costs[p])} with {_name(p)}" for p in named)
+        return f"**{_name(first)}** {sentence}. That takes {rivals}."
 
     def classical(self) -> str:
         comparison, of = self.comparison, MEASURES[self.measure].of
