@@ -2,7 +2,7 @@
 
 import re
 
-from thqaoa_core import Result, Spectrum
+from thqaoa_core import Spectrum
 from thqaoa_core.support.notation import exact, quantity, superscript
 
 
@@ -49,28 +49,6 @@ def provenance(spectrum: Spectrum) -> str:
     return f"{states}, estimated (95% intervals). {optimum}"
 
 
-def marked_side(spectrum: Spectrum) -> str:
-    return "above" if spectrum.sign > 0 else "below"
-
-
 def power_of_ten(number: int) -> str:
     """A short tick label for 1, 30 or 10⁹."""
     return f"{number:,}" if number < 10**4 else "10" + superscript(len(str(number)) - 1)
-
-
-def result_line(result: Result) -> str:
-    """Markdown with a run's ratio, its threshold, and where its angles come from."""
-    name = "ratio" if result.ratio is not None else "normalised_ratio"
-    value = f"{getattr(result, name):.4f}"
-    if name in result.intervals:
-        low, high = result.intervals[name]
-        value = f"≈ {value} ± {max((high - low) / 2, 1e-5):.5f}"
-    title = "Approximation ratio" if name == "ratio" else "Normalised ratio"
-    threshold = "" if result.threshold is None else f" at threshold {exact(result.threshold)}"
-    angles = {
-        "rule": "the paper's angle rule",
-        "given": "your angles",
-        "best found": "the best angles found",
-    }
-    unproved = "" if result.optimum_proved else " The optimum is not proved."
-    return f"{title} **{value}**{threshold}, with {angles[result.angles]}.{unproved}"
